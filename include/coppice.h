@@ -15,6 +15,7 @@
 #define COPPICE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -22,6 +23,9 @@ extern "C" {
 #endif
 #ifdef __GNUC__
 #pragma GCC visibility push(default)
+#define COPPICE_PRINTF(format_place, first) __attribute__((format(printf, format_place, first)))
+#else
+#define COPPICE_PRINTF(format_place, first)
 #endif
 
 typedef struct Coppice Coppice;
@@ -59,7 +63,7 @@ int coppice_rank(const Coppice *coppice);
 
 typedef struct {
     const char *name, *meaning;
-    char default_value[80], range[80];
+    char default_value[256], range[256];
 } CoppiceOption;
 
 CoppiceCode coppice_set_option(Coppice *coppice, const char *name, const char *value);
@@ -93,6 +97,22 @@ int coppice_row_count(const Coppice *coppice);
 /* NULL for an index out of range. */
 const char *coppice_column_name(const Coppice *coppice, int column);
 const char *coppice_row_name(const Coppice *coppice, int row);
+
+/* Vector k has the entries start[k] to start[k + 1] - 1, by increasing index. */
+typedef struct {
+    const int *start, *index;
+    const double *value;
+} CoppiceMatrix;
+
+typedef struct {
+    int columns, rows;
+    CoppiceSense sense;
+    double constant;
+    const double *cost, *lower, *upper;
+    const bool *integer;
+    const double *row_lower, *row_upper;
+    CoppiceMatrix by_row, by_column;
+} CoppiceModel;
 
 typedef struct {
     bool feasible; /* within the options' tolerances */
@@ -163,6 +183,217 @@ const double *coppice_reduced_costs(const Coppice *coppice);
 int64_t coppice_nodes(const Coppice *coppice);
 int64_t coppice_lp_iterations(const Coppice *coppice);
 double coppice_seconds(const Coppice *coppice);
+
+/* Plugins.
+ *
+ * A plugin is a struct of callbacks, all optional. Each role that calls it (the master, and every worker, cut
+ * generator and cut pool) has a state of its own, so a plugin needs no locks and must keep nothing in
+ * globals. Callbacks see the model as the plugin formulated it, whatever presolve and restarts have done. If
+ * it has any that run in the search, presolve makes no dual reductions and symmetry is not used.
+ *
+ * Each callback gets a call, which is good until it returns, as is all that it reads through it. A callback
+ * that returns an error, or misuses a service, ends the solve on every rank with one message. The best
+ * solution so far is kept. */
+
+#define COPPICE_PLUGIN_VERSION 1
+
+typedef struct CoppiceCall CoppiceCall;
+
+/* The node in hand. A cut generator has no duals, reduced costs or data, and a pool has only the values. */
+typedef struct {
+    int depth;  /* 0 at the root */
+    int solves; /* of its LP so far */
+    const double *lower, *upper;
+    int open_count; /* the columns that are not fixed */
+    const int *open;
+    double objective; /* of the LP solution that follows */
+    const double *values, *reduced_costs;
+    const double *duals; /* 0 for a row that presolve has removed */
+    int fractional_count;
+    const int *fractional;
+    const void *data; /* from coppice_set_node_data() here or nearest above; else NULL */
+    size_t data_size;
+    bool suits_kernel; /* for `branch`: the dense kernel takes this node if there is no candidate */
+} CoppiceNode;
+
+/* A row beyond the model's: the sum of values[k] times column columns[k] is at most `upper`. It leaves out
+ * the columns that are fixed for the whole search. */
+typedef struct {
+    int length;
+    const int *columns;
+    const double *values;
+    double upper, activity;
+    bool local, branching;
+    const void *packed; /* if it came from coppice_add_packed_cut(); else NULL */
+    size_t packed_size;
+} CoppiceCut;
+
+/* What strong branching found in one child of a candidate. */
+typedef struct {
+    bool pruned;
+    double objective; /* an estimate, since the LP may have been cut short */
+    int fractional_count;
+} CoppiceChild;
+
+typedef struct {
+    int index; /* in the order in which the candidates were added */
+    int child_count;
+    const CoppiceChild *children;
+} CoppiceCandidate;
+
+typedef CoppiceCode CoppiceNodeCallback(CoppiceCall *call, void *state, const CoppiceNode *node);
+
+typedef struct {
+    const char *name;
+    CoppiceNodeCallback *separate;
+} CoppiceSeparator;
+
+/* The user sets it as PLUGIN.NAME. */
+typedef struct {
+    const char *name, *default_value, *meaning;
+    const char *choices; /* such as "on|off"; NULL for a number */
+    double least, most;
+    bool whole;
+} CoppicePluginOption;
+
+typedef struct {
+    int version; /* COPPICE_PLUGIN_VERSION */
+    size_t size; /* sizeof(CoppicePlugin), so that later versions can add fields */
+    const char *name;
+    /* Each list may be NULL, and ends with a zeroed item. */
+    const CoppicePluginOption *options;
+    const char *const *defaults; /* "NAME=VALUE" for the solver's options, where the user sets no other */
+    const char *const *counters; /* at most 32 names for coppice_count(), shown in the summary and JSON */
+
+    /* The master calls these once, in this order, before the search. */
+
+    /* Reads problem `index` of a file into a new state. By default the file is an MPS or LP model. */
+    CoppiceCode (*read)(CoppiceCall *call, const char *path, int index, void **state);
+    /* Adds the columns and rows to an empty handle. By default the model is the one that was read or built.
+     */
+    CoppiceCode (*formulate)(CoppiceCall *call, void *state, Coppice *model);
+    /* Shrinks what is searched, keeping some optimal solution unless it has submitted one: it may tighten
+     * bounds, drop rows, add cuts and submit solutions. Solutions are still judged by the whole model. */
+    CoppiceCode (*preprocess)(CoppiceCall *call, void *state);
+    /* May submit solutions, set a cutoff, and do all that `preprocess` may. */
+    CoppiceCode (*upper_bound)(CoppiceCall *call, void *state);
+    /* Gives coppice_pack() what the other roles need beyond the model, since they read no files. */
+    CoppiceCode (*pack)(CoppiceCall *call, void *state);
+    /* After the search, if there is a solution: describes it with coppice_print(). */
+    CoppiceCode (*print_solution)(CoppiceCall *call, void *state, const double *values);
+
+    /* Every other role, when it starts and after each restart: makes its state, by default NULL. */
+    CoppiceCode (*unpack)(CoppiceCall *call, const void *data, size_t size, void **state);
+    /* Every role: frees a state that `read` or `unpack` made. */
+    void (*destroy)(void *state);
+
+    /* Workers and the master, for every point that satisfies the model, from any source: clears `feasible`
+     * if it breaks a constraint that the model leaves out. It should then add that constraint as a global
+     * cut. It may be called from within coppice_submit(). */
+    CoppiceCode (*check)(CoppiceCall *call, void *state, const double *values, bool *feasible);
+
+    /* A worker calls these at a node whose LP solution is fractional, in this order, except within the dense
+     * kernel. Each may submit solutions and set the node's data. */
+
+    /* After each LP. May tighten the node's bounds, as long as one of its best solutions is left. */
+    CoppiceNodeCallback *fix;
+    /* After the root's first LP, and at each node when its cuts are done. */
+    CoppiceNodeCallback *heuristic;
+    /* Before each round of cuts. `go_on` holds the solver's own choice; false goes on to branch. */
+    CoppiceCode (*keep_cutting)(CoppiceCall *call, void *state, const CoppiceNode *node, bool *go_on);
+    /* In each round. May add cuts, and read the tableau. */
+    CoppiceNodeCallback *separate_with_tableau;
+    /* For each of the plugin's cuts that is about to enter the LP. Cuts that it adds replace that one. */
+    CoppiceCode (*lift)(CoppiceCall *call, void *state, const CoppiceNode *node, const CoppiceCut *cut);
+    /* May add candidates. With none, the solver branches in its own way. It is also called at an integral
+     * LP solution that `check` has refused without a cut. */
+    CoppiceNodeCallback *branch;
+    /* After strong branching on a candidate: should it replace the best so far? `better` holds the answer of
+     * the option `candidate-rule`. Changes nothing else. */
+    CoppiceCode (*compare)(CoppiceCall *call, void *state, const CoppiceCandidate *candidate,
+                           const CoppiceCandidate *best, bool *better);
+    /* Picks the child to dive into. `child` holds the one with the best objective. Changes nothing else. */
+    CoppiceCode (*choose_child)(CoppiceCall *call, void *state, const CoppiceCandidate *chosen, int *child);
+
+    /* Cut generators call these for each LP solution, side by side if a worker has several. They may add
+     * cuts, and a long one should watch coppice_should_stop(). The list ends with a zeroed item. */
+    const CoppiceSeparator *separators;
+
+    /* Any role but the master: adds the one cut that these bytes from coppice_add_packed_cut() stand for. */
+    CoppiceCode (*expand_cut)(CoppiceCall *call, void *state, const void *packed, size_t size);
+    /* A pool, which keeps only the bytes: by how much do the values violate the cut? By default it is
+     * expanded to find out. Changes nothing else. */
+    CoppiceCode (*check_cut)(CoppiceCall *call, void *state, const void *packed, size_t size,
+                             const double *values, double *violation);
+} CoppicePlugin;
+
+/* The first fields of every plugin. One in a shared library is exported under the name coppice_plugin. */
+#define COPPICE_PLUGIN_HEADER .version = COPPICE_PLUGIN_VERSION, .size = sizeof(CoppicePlugin)
+
+/* Services for every callback. */
+
+/* Ends the solve with this message, and returns the code. */
+CoppiceCode coppice_fail(CoppiceCall *call, CoppiceCode code, const char *format, ...) COPPICE_PRINTF(3, 4);
+/* NULL until it has been formulated. */
+const CoppiceModel *coppice_call_model(CoppiceCall *call);
+/* One of the plugin's options, by its name without the prefix. "on" counts as 1 and "off" as 0. */
+const char *coppice_option_text(CoppiceCall *call, const char *name);
+double coppice_option_number(CoppiceCall *call, const char *name);
+/* Adds to a counter, given by its place in `counters`. */
+void coppice_count(CoppiceCall *call, int counter, int64_t amount);
+/* Keeps the rank's other roles running. True once the solve is ending, or in a separator once a newer LP
+ * solution has come. Call it every few milliseconds in a long callback. */
+bool coppice_should_stop(CoppiceCall *call);
+/* Uniform in [0, 1), from the seed and the role. */
+double coppice_random(CoppiceCall *call);
+/* Effort, in units of about a nanosecond. A budget in these, unlike one in seconds, repeats exactly. The
+ * first gives the role's total so far, with all that the second has booked. */
+int64_t coppice_work(CoppiceCall *call);
+void coppice_add_work(CoppiceCall *call, int64_t work);
+
+/* Services for the callbacks that say so. Entries for one column are added up. */
+
+/* On the master and on workers: the best solution known there, or NULL; and the objective that a solution
+ * must reach to be of use, which is infinite while any will do. */
+const double *coppice_incumbent(CoppiceCall *call);
+double coppice_cutoff(CoppiceCall *call);
+/* Offers a value for each column. Returns whether that is feasible and the best so far. */
+bool coppice_submit(CoppiceCall *call, const double *values);
+/* Bounds that are no tighter change nothing, and crossed ones prune the node. */
+void coppice_tighten(CoppiceCall *call, int column, double lower, double upper);
+void coppice_prune(CoppiceCall *call);
+/* Kept for the node's subtree, on whichever worker it is searched. */
+void coppice_set_node_data(CoppiceCall *call, const void *data, size_t size);
+
+/* A local cut holds only in the subtree of the node in hand. */
+typedef enum { COPPICE_GLOBAL, COPPICE_LOCAL } CoppiceScope;
+
+void coppice_add_cut(CoppiceCall *call, CoppiceScope scope, double lower, double upper, int length,
+                     const int *columns, const double *values);
+void coppice_add_packed_cut(CoppiceCall *call, CoppiceScope scope, const void *packed, size_t size);
+
+/* On a worker: cut 0, 1 and so on, or NULL past the last. The LP's come first, branching rows among them.
+ * In `branch` there follow those that have just been dropped as slack. */
+const CoppiceCut *coppice_cut(CoppiceCall *call, int index);
+/* For a basic column, its row of the tableau: the sum of `coefficients` times the columns is the sum of
+ * `multipliers` times the activities of the LP's rows. Returns NULL for a column that is not basic. */
+typedef struct {
+    const double *coefficients; /* one for each column; 0 for those fixed for the whole search */
+    int row_count;
+    const double *multipliers;
+    const CoppiceCut *rows; /* as presolve has left them, each turned to face the side that is tight */
+} CoppiceTableauRow;
+
+const CoppiceTableauRow *coppice_tableau_row(CoppiceCall *call, int column);
+
+/* In `branch`. A candidate has two or more children, which together hold a best solution of the node. After
+ * coppice_add_child(), bounds, cuts and node data go to that child, where the cuts are branching rows. */
+void coppice_add_candidate(CoppiceCall *call);
+void coppice_add_child(CoppiceCall *call);
+/* Whole candidates, for a column or a sum that is integral in every solution: child 0 rounds its LP value
+ * down, and child 1 up. */
+void coppice_branch_on_column(CoppiceCall *call, int column);
+void coppice_branch_on_sum(CoppiceCall *call, int length, const int *columns, const double *values);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

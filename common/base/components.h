@@ -28,6 +28,7 @@
     X(ODD_CYCLE_CUTS, SEPARATOR, "cuts.odd-cycle", "odd cycle cuts") \
     X(ZERO_HALF_CUTS, SEPARATOR, "cuts.zero-half", "zero-half cuts") \
     X(IMPLIED_BOUND_CUTS, SEPARATOR, "cuts.implied-bound", "implied bound cuts") \
+    X(PLUGIN_CUTS, SEPARATOR, "cuts.plugin", "the plugin's separators") \
     X(POOL_CUTS, SEPARATOR, "cuts.pool", "cuts that come back from the cut pools") \
     X(FEASIBILITY_JUMP, HEURISTIC, "heuristics.feasibility-jump", "local search for a first solution, without an LP") \
     X(SIMPLE_ROUNDING, HEURISTIC, "heuristics.simple-rounding", "rounding of columns that no row holds back") \
@@ -59,6 +60,10 @@
     X(CROSSOVER, HEURISTIC, "heuristics.crossover", "a sub-MIP where good solutions differ") \
     X(MUTATION, HEURISTIC, "heuristics.mutation", "a sub-MIP over a random part of a good solution") \
     X(START_REPAIR, HEURISTIC, "heuristics.start-repair", "completing or repairing a start that is infeasible") \
+    X(PLUGIN_HEURISTIC, HEURISTIC, "heuristics.plugin", "the plugin's heuristic") \
+    X(PLUGIN_FIXING, NODE_RULE, "plugin-fixing", "the plugin's logical fixing") \
+    X(PLUGIN_BRANCHING, NODE_RULE, "plugin-branching", "the plugin's branching candidates") \
+    X(BRANCHING_OBJECTS, NODE_RULE, "candidate-trials", "strong branching on rows, sets and a plugin's candidates") \
     X(PROPAGATION, NODE_RULE, "propagation", "bound propagation at each node") \
     X(REDUCED_COST_FIXING, NODE_RULE, "reduced-cost-fixing", "bound tightening from reduced costs") \
     X(NODE_PROBING, NODE_RULE, "node-probing", "probing of fractional columns in the tree") \

@@ -12,6 +12,8 @@ void statistics_add(Statistics *total, const Statistics *part)
 {
     for (int k = 0; k < COUNTER_COUNT; k++)
         total->counters[k] += part->counters[k];
+    for (int k = 0; k < MOST_PLUGIN_COUNTERS; k++)
+        total->plugin_counters[k] += part->plugin_counters[k];
     for (int k = 0; k < COMPONENT_COUNT; k++) {
         total->components[k].calls += part->components[k].calls;
         total->components[k].found += part->components[k].found;

@@ -52,8 +52,11 @@ typedef struct {
     double seconds;
 } ComponentStatistics;
 
+enum { MOST_PLUGIN_COUNTERS = 32 };
+
 typedef struct {
     int64_t counters[COUNTER_COUNT];
+    int64_t plugin_counters[MOST_PLUGIN_COUNTERS];
     ComponentStatistics components[COMPONENT_COUNT];
     double busy_seconds; /* in the role's handlers and steps */
 } Statistics;

@@ -1,16 +1,27 @@
 #include "common/model/cut.h"
 
 #include <limits.h>
+#include <string.h>
 
 #include "common/base/numerics.h"
 #include "common/base/random.h"
 
 Cut *cut_create(SparseVector entries, double rhs, Scope scope, Component source)
 {
-    /* One block: the cut, its values, its indices. */
-    Cut *cut = reallocate(NULL, 1, sizeof(Cut) + (size_t)entries.length * (sizeof(double) + sizeof(int)));
-    double *value = (double *)(cut + 1);
+    return cut_create_packed(entries, rhs, scope, source, (Bytes){0});
+}
+
+Cut *cut_create_packed(SparseVector entries, double rhs, Scope scope, Component source, Bytes packed)
+{
+    /* One block: the cut, its packed form, which a plugin may read as any type, its values, its indices. */
+    size_t packed_room = (packed.size + sizeof(double) - 1) / sizeof(double) * sizeof(double);
+    Cut *cut = reallocate(
+        NULL, 1, sizeof(Cut) + packed_room + (size_t)entries.length * (sizeof(double) + sizeof(int)));
+    uint8_t *bytes = (uint8_t *)(cut + 1);
+    double *value = (double *)(bytes + packed_room);
     int *index = (int *)(value + entries.length);
+    if (packed.size > 0)
+        memcpy(bytes, packed.data, packed.size);
     double squares = 0;
     uint64_t hash = 0;
     for (int k = 0; k < entries.length; k++) {
@@ -26,7 +37,8 @@ Cut *cut_create(SparseVector entries, double rhs, Scope scope, Component source)
                  .scope = scope,
                  .source = source,
                  .finder = -1,
-                 .references = 1};
+                 .references = 1,
+                 .packed = {bytes, packed.size}};
     return cut;
 }
 
@@ -86,13 +98,15 @@ void wire_cut(Wire *wire, Cut **cut, int columns)
     wire_index(wire, &fields.scope, INT_MAX);
     wire_enum(wire, &fields.source, COMPONENT_COUNT);
     wire_int(wire, &fields.finder);
+    wire_bytes(wire, &fields.packed);
     if (!wire->reading)
         return;
-    *cut = cut_create((SparseVector){fields.entries.length, index, value}, fields.rhs, fields.scope,
-                      fields.source);
+    *cut = cut_create_packed((SparseVector){fields.entries.length, index, value}, fields.rhs, fields.scope,
+                             fields.source, fields.packed);
     (*cut)->finder = fields.finder;
     free(index);
     free(value);
+    free(fields.packed.data);
 }
 
 void wire_cut_list(Wire *wire, CutList *list, int columns)

@@ -21,6 +21,7 @@ typedef struct {
     Component source;
     int finder; /* the worker that first used it, or -1 */
     int references;
+    Bytes packed; /* a plugin's own form of it, or none */
 } Cut;
 
 /* Holds one reference to each of its cuts. */
@@ -28,6 +29,7 @@ typedef ARRAY(Cut *) CutList;
 
 /* Copies the entries, whose indices increase. The caller holds the one reference. */
 Cut *cut_create(SparseVector entries, double rhs, Scope scope, Component source);
+Cut *cut_create_packed(SparseVector entries, double rhs, Scope scope, Component source, Bytes packed);
 Cut *cut_retain(Cut *cut);
 void cut_release(Cut *cut);
 bool cuts_have_same_entries(const Cut *a, const Cut *b);

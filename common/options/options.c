@@ -53,6 +53,12 @@ const Option option_table[] = {
     {"kernel.vectors", CHOICE(kernel_vectors, VECTORS_AUTO, "auto|portable|avx2|avx512"),
      "instructions for the dense kernel"},
     {"reliability", NUMBER(reliability, 2, 0, MANY), "observations each way before a pseudocost is trusted"},
+    {"candidate-rule", CHOICE(candidate_rule, PRODUCT_OF_GAINS,
+     "lowest-low|highest-low|lowest-high|highest-high|lowest-low-fractionals|highest-low-fractionals|"
+     "lowest-high-fractionals|highest-high-fractionals|product"),
+     "how rows, sets and a plugin's candidates are compared after strong branching"},
+    {"candidate-iterations", NUMBER(candidate_iterations, 0, 0, MANY),
+     "most LP iterations in each of their children; 0 for twice the usual"},
 
     {"restarts.root", NUMBER(root_restarts, 10, 0, MANY), "most restarts at the root"},
     {"restarts.tree", NUMBER(tree_restarts, 2, 0, MANY), "most restarts after branching has begun"},

@@ -14,6 +14,19 @@ typedef enum { VECTORS_AUTO, VECTORS_PORTABLE, VECTORS_AVX2, VECTORS_AVX512 } Ve
 typedef enum { ROOT_LP_AUTO, ROOT_LP_DUAL, ROOT_LP_PRIMAL, ROOT_LP_BARRIER, ROOT_LP_SIFTING } RootLpMethod;
 typedef enum { POOL_CHECK_ALL, POOL_CHECK_RECENT, POOL_CHECK_SHALLOWER, POOL_CHECK_BOTH } PoolCheckRule;
 
+/* Eső's rules: the candidate is taken whose lower or higher child has the lowest or highest measure. */
+typedef enum {
+    LOWEST_LOW_OBJECTIVE,
+    HIGHEST_LOW_OBJECTIVE,
+    LOWEST_HIGH_OBJECTIVE,
+    HIGHEST_HIGH_OBJECTIVE,
+    LOWEST_LOW_FRACTIONALS,
+    HIGHEST_LOW_FRACTIONALS,
+    LOWEST_HIGH_FRACTIONALS,
+    HIGHEST_HIGH_FRACTIONALS,
+    PRODUCT_OF_GAINS,
+} CandidateRule;
+
 /* What only a solve within a solve has. It stays on one rank, so this is not in the table and is not packed.
  */
 typedef struct {
@@ -49,6 +62,8 @@ typedef struct {
     KernelUse kernel;
     VectorSet kernel_vectors;
     int reliability; /* observations each way before a pseudocost is trusted */
+    CandidateRule candidate_rule;
+    int candidate_iterations; /* for each child of a candidate; 0 goes by the usual node */
 
     int root_restarts, tree_restarts; /* that are still allowed */
 

@@ -5,7 +5,7 @@
 #include "common/options/table.h"
 
 typedef struct {
-    char text[80];
+    char text[256];
 } OptionText;
 
 bool options_set(Options *options, const char *name, const char *value, Error *error);

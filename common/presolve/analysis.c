@@ -51,7 +51,7 @@ static Entry *only_lock(Presolver *p, int column, bool up)
 Entry *presolve_tight_row(Presolver *p, int column, double *side)
 {
     const Line *line = &p->columns[column];
-    for (int up = LOWER; p->options->dual_reductions && up <= UPPER; up++) {
+    for (int up = LOWER; presolve_may_discard_solutions(p) && up <= UPPER; up++) {
         Entry *lock = direction_sign(up) * p->cost[column] <= 0 ? only_lock(p, column, up) : NULL;
         if (!lock || line_is_fixed(&p->rows[lock->index]) ||
             !(isinf(line->bound[up]) || row_implies_bound(p, column, lock, up)))

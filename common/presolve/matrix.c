@@ -97,11 +97,12 @@ static void load_column(Presolver *p, const Model *model, int column)
     }
     p->infeasible |= lower > upper + p->tolerance || lower == INFINITY || upper == -INFINITY;
     int length = model_column(model, column).length, original = p->postsolve->original_column.items[column];
-    p->columns[column] = (Line){.entries = take_entries(p, length),
-                                .capacity = length,
-                                .bound = {smaller(lower, upper), upper},
-                                .integer = model->integer[column],
-                                .is_protected = p->postsolve->protected_columns[original]};
+    p->columns[column] =
+        (Line){.entries = take_entries(p, length),
+               .capacity = length,
+               .bound = {smaller(lower, upper), upper},
+               .integer = model->integer[column],
+               .is_protected = p->postsolve->protected_columns[original] || p->postsolve->only_fixes_columns};
     p->replacement[column] = -1;
     presolve_spend(p, 1);
 }

@@ -88,6 +88,7 @@ void wire_postsolve(Wire *wire, Postsolve **postsolve)
     wire_doubles(wire, &record->initial, columns);
     wire_bools(wire, &record->protected_columns, columns);
     wire_bools(wire, &record->protected_rows, record->original_rows);
+    wire_bool(wire, &record->only_fixes_columns);
     wire_array(wire, &record->terms);
     for (int k = 0; k < record->terms.count; k++) {
         wire_index(wire, &record->terms.items[k].column, columns);

@@ -37,6 +37,7 @@ typedef struct Postsolve {
     /* For each column and row of the presolved model. A row that came from a cut has -1. */
     IntArray original_column, original_row;
     bool *protected_columns, *protected_rows; /* of the original */
+    bool only_fixes_columns;
 } Postsolve;
 
 /* The record of no reductions. Either set of flags may be NULL. */

@@ -74,15 +74,16 @@ static void allow_work(const Schedule *schedule, int effort)
 static bool is_enabled(const Presolver *p, const Reduction *reduction)
 {
     return component_enabled(p->options, reduction->component) &&
-           (!reduction->dual || p->options->dual_reductions);
+           (!reduction->dual || presolve_may_discard_solutions(p));
 }
 
 static void remove_if_fixed(Presolver *p, int column)
 {
     const Line *line = &p->columns[column];
-    if (!line_is_editable(line) || !line_is_fixed(line))
+    int original = p->postsolve->original_column.items[column];
+    if (line->removed || p->postsolve->protected_columns[original] || !line_is_fixed(line))
         return;
-    p->postsolve->initial[p->postsolve->original_column.items[column]] = line->lower;
+    p->postsolve->initial[original] = line->lower;
     presolve_shift_column(p, column, line->lower);
     presolve_remove_column(p, column);
 }

@@ -104,6 +104,11 @@ static inline bool entry_locks(const Presolver *p, const Entry *entry, bool up)
     return isfinite(p->rows[entry->index].bound[side_approached(entry->value, up)]);
 }
 
+static inline bool presolve_may_discard_solutions(const Presolver *p)
+{
+    return p->options->dual_reductions && !p->postsolve->only_fixes_columns;
+}
+
 static inline bool line_is_editable(const Line *line)
 {
     return !line->removed && !line->is_protected;

@@ -55,6 +55,7 @@ Problem *problem_create_with(const Model *original, const Options *options, Pres
                    .postsolve =
                        postsolve_create(original, settings.protected_columns, settings.protected_rows),
                    .poll = poll};
+    p.postsolve->only_fixes_columns = settings.only_fixes_columns;
     presolve_load(&p, original, NULL);
     return finish(&p, original, statistics);
 }
@@ -86,7 +87,9 @@ Problem *problem_restart(const Problem *old, const double *lower, const double *
         presolve_tighten_for_now(&p, column, LOWER, lower[column]);
         presolve_tighten_for_now(&p, column, UPPER, upper[column]);
     }
-    return finish(&p, old->original, statistics);
+    Problem *problem = finish(&p, old->original, statistics);
+    problem->plugin = plugin_brief_copy(&old->plugin);
+    return problem;
 }
 
 void problem_free(Problem *problem)
@@ -99,6 +102,7 @@ void problem_free(Problem *problem)
     postsolve_free(problem->postsolve);
     free(problem->previous_column);
     free(problem->debug_solution);
+    plugin_brief_free(&problem->plugin);
     free(problem);
 }
 
@@ -118,6 +122,7 @@ void wire_problem(Wire *wire, Problem **problem)
     wire_indices(wire, &p->previous_column, p->model->columns, p->original->columns);
     wire_cliques(wire, &p->cliques, p->model->columns);
     wire_bool(wire, &p->infeasible);
+    wire_plugin_brief(wire, &p->plugin);
     bool debugs = p->debug_solution != NULL;
     wire_bool(wire, &debugs);
     if (debugs)

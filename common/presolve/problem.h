@@ -7,6 +7,7 @@
 #include "common/domain/cliques.h"
 #include "common/model/cut.h"
 #include "common/options/options.h"
+#include "common/plugin/brief.h"
 
 typedef struct Postsolve Postsolve;
 
@@ -22,6 +23,7 @@ typedef struct {
     int *previous_column;
     double *debug_solution;             /* of `original`: a known optimum that `model` still holds, or NULL */
     const char *removed_debug_solution; /* the name of the reduction that did, or NULL; not packed */
+    PluginBrief plugin;                 /* which a restart keeps */
 } Problem;
 
 /* All zeros asks for nothing special. */
@@ -29,6 +31,8 @@ typedef struct {
     /* One flag for each column or row of the original, or NULL. A protected column stays in the model with
      * its meaning, though its bounds may tighten. A protected row stays as it is, and so do its columns. */
     const bool *protected_columns, *protected_rows;
+    /* Every column keeps its meaning or is fixed, and no feasible point is lost. */
+    bool only_fixes_columns;
     /* Solves an independent part of the model with a small effort. Returns true, and an optimal point, only
      * if it has proved it optimal. */
     bool (*solve_part)(void *context, const Model *part, double *values);

@@ -28,6 +28,7 @@ typedef struct {
     int ranks;    /* for the others */
     uint64_t seed;
     Faults faults;
+    const CoppicePlugin *plugin; /* or NULL */
     /* Read on rank 0 only, which tells the others. */
     LayoutKind layout;
     int cut_pools;

@@ -22,6 +22,11 @@ Statistics *post_statistics(Post *post)
     return &post->statistics;
 }
 
+const CoppicePlugin *post_plugin(const Post *post)
+{
+    return post->rank->launch->plugin;
+}
+
 double post_now(const Post *post)
 {
     return post->rank->transport->now(post->rank->link);

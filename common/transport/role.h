@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/wire/messages.h"
+#include "coppice.h"
 
 /* A role's connection to the loop of its rank. */
 typedef struct Post Post;
@@ -24,6 +25,8 @@ int post_role_count(const Post *post, RoleKind kind);
 bool post_is_beside(const Post *post, Address other);
 /* The role's own, which go to the master with its farewell. */
 Statistics *post_statistics(Post *post);
+/* The plugin that this rank was given, or NULL. */
+const CoppicePlugin *post_plugin(const Post *post);
 /* Seconds for timers: the wall clock, or the seeded transport's simulated one. */
 double post_now(const Post *post);
 

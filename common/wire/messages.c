@@ -99,6 +99,8 @@ static void wire_statistics(Wire *wire, Statistics *statistics)
 {
     for (int k = 0; k < COUNTER_COUNT; k++)
         wire_int64(wire, &statistics->counters[k]);
+    for (int k = 0; k < MOST_PLUGIN_COUNTERS; k++)
+        wire_int64(wire, &statistics->plugin_counters[k]);
     for (int k = 0; k < COMPONENT_COUNT; k++) {
         ComponentStatistics *component = &statistics->components[k];
         wire_int64(wire, &component->calls);

@@ -21,7 +21,7 @@ static bool stops_at_integer(Presolver *p, int column, const Entry *entry, const
 static bool is_implied_integer(Presolver *p, int column, const int *continuous_count)
 {
     const Line *line = &p->columns[column];
-    bool always = p->options->dual_reductions && line->lower == rint(line->lower) &&
+    bool always = presolve_may_discard_solutions(p) && line->lower == rint(line->lower) &&
                   line->upper == rint(line->upper) && line->length > 0;
     FOR_EACH_ENTRY (p, entry, line) {
         bool equation = line_is_fixed(&p->rows[entry->index]);

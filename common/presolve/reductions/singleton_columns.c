@@ -24,7 +24,7 @@ static bool can_be_slack(Presolver *p, int column, Entry entry)
     double side = row->lower;
     bool tight = line_is_fixed(row) || (p->cost[column] != 0 && presolve_tight_row(p, column, &side));
     if (!tight)
-        return p->cost[column] == 0 && !line->integer && p->options->dual_reductions &&
+        return p->cost[column] == 0 && !line->integer && presolve_may_discard_solutions(p) &&
                !has_huge_bound(line, entry.value);
     if (line->integer && !presolve_row_makes_integral(p, entry.index, column, entry.value, side))
         return false;
@@ -113,7 +113,8 @@ static void reduce_singletons(Presolver *p)
     for (int column = 0; column < p->column_count && !presolve_must_stop(p); column++)
         remove_slack(p, column);
     Items items = {0};
-    for (int row = 0; row < p->row_count && p->options->dual_reductions && !presolve_must_stop(p); row++) {
+    for (int row = 0; row < p->row_count && presolve_may_discard_solutions(p) && !presolve_must_stop(p);
+         row++) {
         const Line *line = &p->rows[row];
         if (line_is_editable(line) && isfinite(line->lower) != isfinite(line->upper))
             stuff_row(p, row, isfinite(line->upper), &items);
