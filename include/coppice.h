@@ -50,12 +50,29 @@ typedef void CoppiceLog(void *context, CoppiceLogKind kind, const char *line);
 
 void coppice_set_log(Coppice *coppice, CoppiceLog *log, void *context);
 
+/* How a solve stands. NaN is for what there is none of yet. */
+typedef struct {
+    double seconds, objective, bound, gap;
+    int64_t nodes, open_nodes, lp_iterations;
+    const double *values; /* the best solution, or NULL */
+    bool improved;        /* since the last call */
+} CoppiceProgress;
+
+/* Called like the log: for each better solution, ten times a second during the search, and at its end.
+ * Returning false ends the solve as COPPICE_INTERRUPTED. */
+typedef bool CoppiceWatcher(void *context, const CoppiceProgress *progress);
+
+void coppice_set_watcher(Coppice *coppice, CoppiceWatcher *watcher, void *context);
+
 /* MPI. */
 
 /* Collective. If mpirun or srun started this process, makes the handle solve across the job; otherwise does
  * nothing. If MPI is not yet running, this starts it and coppice_free() ends it. MPI cannot start twice, so a
  * program that needs it for longer starts it itself. */
 CoppiceCode coppice_join(Coppice *coppice);
+/* The same for the ranks of one communicator, in a program that has started MPI. Pass the address of the
+ * MPI_Comm. The handle works on a duplicate of it. */
+CoppiceCode coppice_join_communicator(Coppice *coppice, const void *communicator);
 /* 0 unless the handle has joined. */
 int coppice_rank(const Coppice *coppice);
 
@@ -113,6 +130,19 @@ typedef struct {
     const double *row_lower, *row_upper;
     CoppiceMatrix by_row, by_column;
 } CoppiceModel;
+
+/* The handle's model, or NULL for lack of memory. */
+const CoppiceModel *coppice_model(Coppice *coppice);
+/* Replaces the model by a copy of this one, with numbered names: the leanest way to give a large one. Only
+ * one of the two matrices is needed, its indices may come in any order, and NULL values are all 1. Without
+ * `lower`, `upper` or `integer`, the columns are from 0, unbounded above, or continuous. */
+CoppiceCode coppice_set_model(Coppice *coppice, const CoppiceModel *model);
+
+/* These change the model in place. */
+CoppiceCode coppice_set_cost(Coppice *coppice, int column, double cost);
+CoppiceCode coppice_set_bounds(Coppice *coppice, int column, double lower, double upper);
+CoppiceCode coppice_set_integer(Coppice *coppice, int column, bool integer);
+CoppiceCode coppice_set_sides(Coppice *coppice, int row, double lower, double upper);
 
 typedef struct {
     bool feasible; /* within the options' tolerances */
@@ -265,12 +295,13 @@ typedef struct {
     const char *const *defaults; /* "NAME=VALUE" for the solver's options, where the user sets no other */
     const char *const *counters; /* at most 32 names for coppice_count(), shown in the summary and JSON */
 
-    /* The master calls these once, in this order, before the search. */
+    /* The master calls these in this order, at most once in a solve. */
 
-    /* Reads problem `index` of a file into a new state. By default the file is an MPS or LP model. */
+    /* Reads problem `index` of a file into a new state, which lasts until the model is replaced. By default
+     * the file is an MPS or LP model. */
     CoppiceCode (*read)(CoppiceCall *call, const char *path, int index, void **state);
-    /* Adds the columns and rows to an empty handle. By default the model is the one that was read or built.
-     */
+    /* Adds the columns and rows to an empty handle. It is not called if there is a model already: one that
+     * the program has built, an MPS or LP file, or what an earlier solve formulated. */
     CoppiceCode (*formulate)(CoppiceCall *call, void *state, Coppice *model);
     /* Shrinks what is searched, keeping some optimal solution unless it has submitted one: it may tighten
      * bounds, drop rows, add cuts and submit solutions. Solutions are still judged by the whole model. */
@@ -330,6 +361,17 @@ typedef struct {
 /* The first fields of every plugin. One in a shared library is exported under the name coppice_plugin. */
 #define COPPICE_PLUGIN_HEADER .version = COPPICE_PLUGIN_VERSION, .size = sizeof(CoppicePlugin)
 
+/* Gives the handle a plugin, or none for NULL, with its options at their defaults. Under MPI every rank needs
+ * the same one. The plugin is borrowed, and so is `state`, which is the master's unless `read` makes another.
+ * From here on coppice_read_model() and coppice_check_solution() go through the plugin too. */
+CoppiceCode coppice_set_plugin(Coppice *coppice, const CoppicePlugin *plugin, void *state);
+/* The same for the plugin of a shared library. If that fails on a rank other than 0, the rank may still call
+ * coppice_solve(), which then fails everywhere, and tells rank 0 why. */
+CoppiceCode coppice_load_plugin(Coppice *coppice, const char *path);
+/* As coppice_describe_option(), for the handle: the solver's options with the defaults that its plugin
+ * gives them, and then the plugin's own. */
+bool coppice_describe_plugin_option(const Coppice *coppice, int index, CoppiceOption *option);
+
 /* Services for every callback. */
 
 /* Ends the solve with this message, and returns the code. */
@@ -350,6 +392,108 @@ double coppice_random(CoppiceCall *call);
  * first gives the role's total so far, with all that the second has booked. */
 int64_t coppice_work(CoppiceCall *call);
 void coppice_add_work(CoppiceCall *call, int64_t work);
+
+/* Services for the master's callbacks. */
+
+/* Writes whole lines to the log. */
+void coppice_print(CoppiceCall *call, const char *format, ...) COPPICE_PRINTF(2, 3);
+/* Sets a value in the JSON's object for the plugin. The summary shows it too. */
+void coppice_set_json_number(CoppiceCall *call, const char *name, double value);
+void coppice_set_json_text(CoppiceCall *call, const char *name, const char *text);
+/* For a master whose state is NULL, as when no file was read: gives it one, for this solve. */
+void coppice_set_state(CoppiceCall *call, void *state);
+/* In `pack`: appends bytes to those that `unpack` gets. */
+void coppice_pack(CoppiceCall *call, const void *data, size_t size);
+
+/* In `preprocess` and `upper_bound`, where coppice_prune() says that no better solution is left. */
+
+/* The row follows from the other rows, bounds and cuts that are searched. */
+void coppice_drop_row(CoppiceCall *call, int row);
+/* An extra row stays out of the LP until it is violated, and leaves it when it has been slack for a while.
+ * The other rows are the base. */
+void coppice_make_extra_row(CoppiceCall *call, int row);
+/* A base column stays in the LP even if it is fixed. The others are extra, and are then removed. */
+void coppice_make_base_column(CoppiceCall *call, int column);
+/* Only solutions with an objective at least this good are wanted, as with the option `cutoff`. */
+void coppice_set_cutoff(CoppiceCall *call, double objective);
+
+/* A tokeniser for `read`. The file may be gzipped, and have any line endings and Unicode encoding. Words are
+ * separated by blanks and line endings. The first fault fails the call, with the file, the line and `what`
+ * was expected. From then on, or once the solve is ending, the text is not good, and reads give "" or
+ * `least`. The text is closed when the callback returns. */
+typedef struct CoppiceText CoppiceText;
+
+CoppiceText *coppice_open_text(CoppiceCall *call, const char *path);
+bool coppice_text_is_good(const CoppiceText *text);
+/* A word lasts until the next is read or peeked at. Peeking gives "" at the end of the file. */
+const char *coppice_read_word(CoppiceText *text, const char *what);
+const char *coppice_peek_word(CoppiceText *text);
+int64_t coppice_read_integer(CoppiceText *text, const char *what, int64_t least, int64_t most);
+double coppice_read_number(CoppiceText *text, const char *what, double least, double most);
+/* What is left of the line, trimmed; the next read begins on the next line. */
+const char *coppice_read_line(CoppiceText *text);
+/* Is there no further word on the line of the last one? */
+bool coppice_line_has_ended(CoppiceText *text);
+/* The line of the last word that was read or peeked at, from 1. */
+long coppice_text_line(const CoppiceText *text);
+/* Fails the call as bad input at that line, and returns COPPICE_BAD_INPUT. */
+CoppiceCode coppice_text_fail(CoppiceText *text, const char *format, ...) COPPICE_PRINTF(2, 3);
+/* Takes the whole text as an MPS or LP model, in place of `formulate`. */
+CoppiceCode coppice_read_text_as_model(CoppiceText *text);
+
+/* Auxiliary LPs and sub-MIPs, for every callback. They run in its thread, book their work to it, and watch
+ * coppice_should_stop(). */
+
+/* It may be kept in the state between calls. */
+typedef struct CoppiceLp CoppiceLp;
+
+typedef enum {
+    COPPICE_LP_OPTIMAL,
+    COPPICE_LP_INFEASIBLE,
+    COPPICE_LP_CUT_OFF,
+    COPPICE_LP_UNBOUNDED,
+    COPPICE_LP_ITERATION_LIMIT,
+    COPPICE_LP_INTERRUPTED,
+    COPPICE_LP_FAILED,
+} CoppiceLpStatus;
+
+/* Good until the LP is next solved, or its rows change. The arrays are NULL unless it is optimal or at the
+ * iteration limit. reduced_costs = cost - duals times the matrix. */
+typedef struct {
+    CoppiceLpStatus status;
+    double objective, bound; /* the bound is proved by the duals */
+    const double *values, *activities, *duals, *reduced_costs;
+    int64_t iterations;
+} CoppiceLpSolution;
+
+/* A basis has one of these for each column, and then for each row. */
+enum { COPPICE_BASIC, COPPICE_AT_LOWER, COPPICE_AT_UPPER, COPPICE_NONBASIC_FREE };
+
+/* The relaxation of a model as coppice_set_model() takes it, or NULL if that is malformed. With a list of
+ * `count` columns, column k of the LP is columns[k], and the others are left out. The whole of
+ * coppice_call_model() is borrowed, for this solve; anything else is copied. */
+CoppiceLp *coppice_lp_create(CoppiceCall *call, const CoppiceModel *model, int count, const int *columns);
+/* Accepts NULL. */
+void coppice_lp_free(CoppiceLp *lp);
+void coppice_lp_set_bounds(CoppiceCall *call, CoppiceLp *lp, int column, double lower, double upper);
+void coppice_lp_add_row(CoppiceCall *call, CoppiceLp *lp, double lower, double upper, int length,
+                        const int *columns, const double *values);
+/* A flag for each row, which is false for the model's. The rest keep their order. */
+void coppice_lp_remove_rows(CoppiceCall *call, CoppiceLp *lp, const bool *remove);
+void coppice_lp_get_basis(const CoppiceLp *lp, uint8_t *basis);
+/* Statuses that are no basis are repaired. */
+void coppice_lp_set_basis(CoppiceCall *call, CoppiceLp *lp, const uint8_t *basis);
+/* By the dual simplex method from the last basis. It gives up once no point can reach the cutoff, or at the
+ * limit on iterations; NaN and -1 are for none. With no basis yet, it solves to the end by the method that
+ * suits the LP's shape, which is sifting for a wide one. */
+const CoppiceLpSolution *coppice_lp_solve(CoppiceCall *call, CoppiceLp *lp, double cutoff,
+                                          int64_t iteration_limit);
+
+/* Solves another handle's model, with that handle's options and no files; read the result from it. Either
+ * limit ends it as COPPICE_NODE_LIMIT, and is -1 for none. It is COPPICE_INFEASIBLE if no solution reaches
+ * the cutoff, which is NaN for none. A failure is left in that handle. */
+CoppiceCode coppice_solve_within(CoppiceCall *call, Coppice *sub_mip, double cutoff, int64_t node_limit,
+                                 int64_t work_limit);
 
 /* Services for the callbacks that say so. Entries for one column are added up. */
 

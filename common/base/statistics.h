@@ -27,6 +27,8 @@
     X(STALE_REPORTS, "stale_reports") \
     X(POINTS_SEPARATED, "points_separated") \
     X(POINTS_SUPERSEDED, "points_superseded") \
+    X(SEPARATORS_INTERRUPTED, "separators_interrupted") \
+    X(EXTRA_ROWS_SEPARATED, "extra_rows_separated") \
     X(LATE_CUTS_KEPT, "late_cuts_kept") \
     X(LATE_CUTS_DROPPED, "late_cuts_dropped") \
     X(CUTS_FROM_OTHER_WORKERS, "cuts_from_other_workers") \
@@ -35,6 +37,8 @@
     X(POOL_CUTS_PURGED, "pool_cuts_purged") \
     X(POOL_CUTS_CHECKED, "pool_cuts_checked") \
     X(POOL_CUTS_SERVED, "pool_cuts_served") \
+    X(POOL_LOCAL_CUTS_SERVED, "pool_local_cuts_served") \
+    X(POOL_PACKED_CUTS_SERVED, "pool_packed_cuts_served") \
     X(MESSAGES_SENT, "messages_sent") \
     X(BYTES_SENT, "bytes_sent")
 // clang-format on

@@ -24,10 +24,15 @@ const Option option_table[] = {
     {"integrality-tolerance", NUMBER(integrality_tolerance, DEFAULT_TOLERANCE, 1e-9, 1e-2),
      "distance allowed from an integer"},
     {"seed", NUMBER(seed, 0, 0, 1e15), "source of all randomness"},
+    {"index", NUMBER(index, 0, 0, MANY), "which problem of the file a plugin reads, from 0"},
 
     {"threads", NUMBER(threads, 0, 0, 4096), "ranks to run as threads without mpirun; 0 for the cores it may use"},
     {"layout", CHOICE(layout, LAYOUT_AUTO, "auto|compact|split"), "a worker on every rank, or a rank for every role"},
     {"cut-pools", NUMBER(cut_pools, 1, 1, 4096), "number of cut pools"},
+    {"generators", NUMBER(generators, 1, 1, 64), "cut generators for each worker in the split layout"},
+    {"simulated-ranks", NUMBER(simulated_ranks, 0, 0, 4096),
+     "run this many ranks in turns in one thread, so that a parallel run repeats exactly"},
+    {"simulation-seed", NUMBER(simulation_seed, 0, 0, 1e15), "picks their turns and the delays of their messages"},
     {"silence-limit", NUMBER(silence_limit, 60, 0.001, INFINITY),
      "seconds of silence before a worker's lease goes to another"},
 

@@ -42,10 +42,14 @@ typedef struct {
     double gap, absolute_gap;
     double feasibility_tolerance, integrality_tolerance;
     int64_t seed;
+    int index; /* of the problem in a file that a plugin reads */
 
     int threads; /* 0 for the cores that the process may use */
     LayoutKind layout;
     int cut_pools;
+    int generators;      /* for each worker, in the split layout */
+    int simulated_ranks; /* on the seeded transport; 0 for threads or MPI */
+    int64_t simulation_seed;
     double silence_limit; /* seconds without a word from a worker before its lease goes to another */
 
     bool presolve, cuts, heuristics; /* switches for a whole kind of component */

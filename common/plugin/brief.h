@@ -7,6 +7,7 @@ typedef struct {
     char *name;
     ARRAY(char *) settings; /* the value of each of its options, in their order */
     Bytes data;             /* from its `pack` */
+    IntArray extra_rows;    /* of the original model, which the searched one leaves out */
 } PluginBrief;
 
 PluginBrief plugin_brief_copy(const PluginBrief *brief);

@@ -23,8 +23,17 @@ typedef struct {
     int *previous_column;
     double *debug_solution;             /* of `original`: a known optimum that `model` still holds, or NULL */
     const char *removed_debug_solution; /* the name of the reduction that did, or NULL; not packed */
-    PluginBrief plugin;                 /* which a restart keeps */
+    bool borrows_original;
+    PluginBrief plugin; /* which a restart keeps */
 } Problem;
+
+/* What is known of the original before presolve. All zeros is nothing. */
+typedef struct {
+    double *lower, *upper; /* for each column, or NULL; they may cross */
+    bool *dropped_rows;    /* or NULL */
+    CutList cuts;
+    bool infeasible;
+} Preprocessing;
 
 /* All zeros asks for nothing special. */
 typedef struct {
@@ -38,6 +47,8 @@ typedef struct {
     bool (*solve_part)(void *context, const Model *part, double *values);
     void *context;
     const double *debug_solution; /* a feasible point of the original, which no reduction may remove */
+    Preprocessing preprocessing;
+    const Model *lasting_original; /* the same model, if it outlives the problem, which then makes no copy */
 } PresolveSettings;
 
 /* Copies the model and presolves it as far as the options allow. One with no integer column is left as it

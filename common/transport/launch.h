@@ -29,9 +29,11 @@ typedef struct {
     uint64_t seed;
     Faults faults;
     const CoppicePlugin *plugin; /* or NULL */
+    const char *plugin_fault;    /* why this rank has none, or NULL */
     /* Read on rank 0 only, which tells the others. */
     LayoutKind layout;
     int cut_pools;
+    int generators; /* for each worker; 0 stands for 1 */
     /* The master lives on rank 0, in the calling thread, through all epochs. It is made by the caller, so its
      * type has no create or destroy; `connect` hands it its post before its first step. */
     const RoleType *roles[ROLE_KINDS];

@@ -11,7 +11,7 @@
 
 typedef enum { ROLE_MASTER, ROLE_MANAGER, ROLE_WORKER, ROLE_GENERATOR, ROLE_POOL, ROLE_KINDS } RoleKind;
 
-/* Generator k serves worker k. */
+/* With g generators to a worker, generator k serves worker k / g. */
 typedef struct {
     RoleKind kind;
     int index;
@@ -84,10 +84,14 @@ typedef struct {
     Scope scope;
 } ScopedBound;
 
+/* Item k names the node at depth k + 1 on a path, by a hash that all workers in its subtree share. */
+typedef ARRAY(uint64_t) PathKeys;
+
 /* An LP solution to separate. */
 typedef struct {
     int64_t request; /* increases with each point of a worker */
-    int depth;
+    int depth, solves;
+    PathKeys path; /* only for a pool that serves subtrees */
     double *values;
     ARRAY(ScopedBound)
     bounds;       /* those tighter than the model's, global ones first, each tighter than the last */
@@ -101,10 +105,11 @@ typedef struct {
     CutList cuts;
 } FoundCuts;
 
-/* Cuts of global scope that have proved useful, for the pool to keep. */
+/* Cuts that have proved useful, for the pool to keep. */
 typedef struct {
     int depth;
     CutList cuts;
+    PathKeys path; /* to which the scopes of the local ones refer */
 } SharedCuts;
 
 typedef struct {
