@@ -6,6 +6,7 @@
 #include "lp/handoff.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
+#include "lp/plugin/hooks.h"
 #include "lp/restart.h"
 #include "lp/tailing_off.h"
 
@@ -96,13 +97,24 @@ static bool still_holds(const Cutting *cutting, const Cut *cut, int64_t request)
     return cut->scope < cutting->first_request.count && request >= cutting->first_request.items[cut->scope];
 }
 
+static bool has_room_for(const Cutting *cutting, const Cut *cut)
+{
+    return cut->entries.length > 0 && cutting->waiting.count < MOST_WAITING_CUTS;
+}
+
+void cutting_offer(Search *search, Cut *cut)
+{
+    if (has_room_for(search->cutting, cut))
+        array_push(&search->cutting->waiting, cut_retain(cut));
+}
+
 void cutting_receive(Search *search, Address sender, FoundCuts *found)
 {
     Cutting *cutting = search->cutting;
     bool late = found->request != cutting->request || search->stage != STAGE_AWAIT_CUTS;
     for (int k = 0; k < found->cuts.count; k++) {
         Cut *cut = found->cuts.items[k];
-        bool kept = still_holds(cutting, cut, found->request) && cutting->waiting.count < MOST_WAITING_CUTS;
+        bool kept = still_holds(cutting, cut, found->request) && has_room_for(cutting, cut);
         if (kept)
             array_push(&cutting->waiting, cut_retain(cut));
         if (cut->finder != post_address(search->post).index)
@@ -119,9 +131,9 @@ static bool at_root(const Search *search)
     return search->domain->level == 0;
 }
 
-static void begin_schedule(Schedule *schedule, bool at_the_root, bool possible)
+static void begin_schedule(Schedule *schedule, bool is_due, bool possible)
 {
-    schedule->active = possible && (at_the_root || --schedule->countdown < 0);
+    schedule->active = possible && (is_due || --schedule->countdown < 0);
 }
 
 static void adapt_schedule(Schedule *schedule, bool paid)
@@ -159,8 +171,10 @@ void cutting_begin_node(Search *search)
         cutting->has_paid[start->cuts[k]->source] = true;
     cutting->finished = !search->options->cuts;
     bool for_kernel = !at_root(search) && handoff_is_usual(search);
-    begin_schedule(&cutting->generator.schedule, at_root(search), !for_kernel);
-    begin_schedule(&cutting->pool.schedule, at_root(search),
+    /* Without its lazy rows, a model is too weak to go a node without them. */
+    bool is_due = at_root(search) || hooks_have_lazy_rows(search);
+    begin_schedule(&cutting->generator.schedule, is_due, !for_kernel);
+    begin_schedule(&cutting->pool.schedule, is_due,
                    !for_kernel && component_enabled(search->options, POOL_CUTS));
 }
 
@@ -193,7 +207,7 @@ static void generate_cuts(Search *search, LpPoint *point)
     Cutting *cutting = search->cutting;
     Relaxation *relaxation = &search->relaxation;
     for (int k = 0; k < COMPONENT_COUNT; k++)
-        point->separators[k] = at_root(search) || cutting->has_paid[k];
+        point->separators[k] = at_root(search) || cutting->has_paid[k] || k == PLUGIN_CUTS;
     describe_bounds(search, point);
     for (int k = 0; k < relaxation->cuts.count; k++)
         array_push(&point->cuts, cut_retain(relaxation->cuts.items[k].cut));
@@ -206,6 +220,7 @@ static void generate_cuts(Search *search, LpPoint *point)
     separate_with_tableau(cutting->separation, point,
                           &(Tableau){is_basic, tableau_multipliers, relaxation->lp}, &cutting->waiting);
     free(is_basic);
+    hooks_separate(search, &cutting->waiting);
     array_free(&point->bounds);
     cut_list_free(&point->cuts);
 }
@@ -223,15 +238,25 @@ static bool has_had_enough_rounds(const Search *search)
 bool cutting_start_round(Search *search)
 {
     Cutting *cutting = search->cutting;
-    if (cutting->finished ||
-        !(cutting->generator.schedule.active || cutting->pool.schedule.active || cutting->waiting.count > 0))
-        return false;
-    array_push(&cutting->objectives, search->objective);
-    array_push(&cutting->work, (double)search->node_work);
-    cutting->finished = has_had_enough_rounds(search);
     if (cutting->finished)
         return false;
-    LpPoint point = {.request = ++cutting->request, .depth = search->domain->level, .values = search->values};
+    bool is_due =
+        cutting->generator.schedule.active || cutting->pool.schedule.active || cutting->waiting.count > 0;
+    if (!is_due) {
+        if (!hooks_keep_cutting(search, false))
+            return false;
+        cutting->generator.schedule.active = true;
+        cutting->pool.schedule.active = component_enabled(search->options, POOL_CUTS);
+    }
+    array_push(&cutting->objectives, search->objective);
+    array_push(&cutting->work, (double)search->node_work);
+    cutting->finished = is_due && !hooks_keep_cutting(search, !has_had_enough_rounds(search));
+    if (cutting->finished)
+        return false;
+    LpPoint point = {.request = ++cutting->request,
+                     .depth = search->domain->level,
+                     .solves = search->node_solves,
+                     .values = search->values};
     cutting->asked_at = post_now(search->post);
     if (cutting->pool.schedule.active)
         ask(search, &cutting->pool, &point);
@@ -273,6 +298,14 @@ static void book_new_cut(Search *search, Cut *cut)
         array_push(&search->cutting->unshared, cut_retain(cut));
 }
 
+void cutting_add(Search *search, Cut *const *cuts, int count)
+{
+    for (int k = 0; k < count; k++)
+        book_new_cut(search, cuts[k]);
+    relaxation_add_cuts(&search->relaxation, cuts, count);
+    cutting_share(search);
+}
+
 bool cutting_finish_round(Search *search)
 {
     Cutting *cutting = search->cutting;
@@ -281,16 +314,14 @@ bool cutting_finish_round(Search *search)
                 &cutting->waiting, &chosen);
     if (!at_root(search))
         cut_list_clear(&cutting->waiting);
+    hooks_lift(search, &chosen);
     cutting->finished = chosen.count == 0;
     if (chosen.count > 0) {
         cutting->rounds_with_cuts++;
         int age = at_root(search) ? ROOT_SLACK_AGE : search->options->slack_row_age;
         if (relaxation_age_cuts(&search->relaxation, age) > 0)
             relaxation_drop_slack_cuts(&search->relaxation, age);
-        for (int k = 0; k < chosen.count; k++)
-            book_new_cut(search, chosen.items[k]);
-        relaxation_add_cuts(&search->relaxation, chosen.items, chosen.count);
-        cutting_share(search);
+        cutting_add(search, chosen.items, chosen.count);
     }
     cut_list_free(&chosen);
     return !cutting->finished;
@@ -318,7 +349,7 @@ void cutting_share(Search *search)
     }
     if (cutting->unshared.count == 0 || !incumbent_is_confirmed(search))
         return;
-    SharedCuts shared = {search->domain->level, cutting->unshared};
+    SharedCuts shared = {.depth = search->domain->level, .cuts = cutting->unshared};
     post_send(search->post, cutting->pool.address, &(Message){.kind = MESSAGE_SHARED_CUTS, .shared = shared});
     cut_list_clear(&cutting->unshared);
 }

@@ -17,6 +17,11 @@ bool cutting_finish_round(Search *search);
 /* Before branching: clears the LP of cuts that have long been slack. */
 void cutting_end_node(Search *search);
 
+/* Puts a global cut among those that wait. */
+void cutting_offer(Search *search, Cut *cut);
+/* Adds cuts to the LP, and shares the global ones. */
+void cutting_add(Search *search, Cut *const *cuts, int count);
+
 void cutting_receive(Search *search, Address sender, FoundCuts *found);
 /* Gives the pool the cuts that have entered the LP, and short conflicts, if they may be shared yet. */
 void cutting_share(Search *search);

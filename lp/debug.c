@@ -39,6 +39,22 @@ static bool is_watching(const Search *search)
     return search->debug && !search->halted && search->debug->objective <= search->incumbent.cutoff;
 }
 
+static bool is_removed_by_cut(const DebugSolution *debug, const Cut *cut)
+{
+    return clearly_exceeds(sparse_dot(cut->entries, debug->values) / cut->norm, cut->rhs / cut->norm);
+}
+
+static bool branching_rows_admit(const Search *search, const Ancestor *ancestor)
+{
+    Annex annex = {0};
+    bool admit = true;
+    ancestor_unpack_annex(ancestor, search->model->columns, &annex);
+    for (int k = 0; k < annex.rows.count; k++)
+        admit &= !is_removed_by_cut(search->debug, annex.rows.items[k]);
+    annex_free(&annex);
+    return admit;
+}
+
 /* Looks at the decisions down to that depth. */
 static bool path_admits(Search *search, const Node *node, int depth)
 {
@@ -47,6 +63,8 @@ static bool path_admits(Search *search, const Node *node, int depth)
         is_removed_by(debug, node->decision))
         return false;
     for (const Ancestor *ancestor = node->parent; ancestor; ancestor = ancestor->parent) {
+        if (ancestor->depth <= depth && !branching_rows_admit(search, ancestor))
+            return false;
         ancestor_unpack(ancestor, search->model->columns, &debug->changes);
         for (int k = 0; ancestor->depth <= depth && k < debug->changes.count; k++)
             if (debug->changes.items[k].is_decision && is_removed_by(debug, debug->changes.items[k].change))
@@ -97,8 +115,7 @@ void debug_check_node(Search *search, const char *step)
 
 void debug_check_cut(Search *search, const Cut *cut)
 {
-    if (is_watching(search) &&
-        clearly_exceeds(sparse_dot(cut->entries, search->debug->values) / cut->norm, cut->rhs / cut->norm) &&
+    if (is_watching(search) && is_removed_by_cut(search->debug, cut) &&
         path_admits(search, search->node, cut->scope))
         accuse(search, component_descriptions[cut->source].name);
 }

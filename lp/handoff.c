@@ -39,8 +39,10 @@ struct Handoff {
     int64_t unfinished_work;
 
     int64_t budget, work_limit; /* for the subtree in the kernel */
-    WarmStart *start;           /* of its root */
+    KernelSize size;
+    WarmStart *start; /* of its root */
     ARRAY(Row) rows;
+    ARRAY(bool) must_keep;
     double *unit_gain[2], *observations[2];
     PseudocostEntries learned;
     ARRAY(Prefix) prefixes; /* of the last open node that came back */
@@ -68,6 +70,7 @@ void handoff_free(Handoff *handoff)
         free(handoff->observations[way]);
     }
     array_free(&handoff->rows);
+    array_free(&handoff->must_keep);
     array_free(&handoff->learned);
     array_free(&handoff->prefixes);
     array_free(&handoff->last_changes);
@@ -89,12 +92,16 @@ static KernelTask describe_node(Search *search)
     handoff->rows.count = 0;
     for (int row = 0, count = lp_row_count(lp); row < count; row++)
         array_push(&handoff->rows, lp_row(lp, row));
+    handoff->must_keep.count = 0;
+    for (int k = 0; k < search->relaxation.cuts.count; k++)
+        array_push(&handoff->must_keep, search->relaxation.cuts.items[k].cut->source == BRANCHING_OBJECTS);
     return (KernelTask){
         .model = search->model,
         .lower = search->domain->lower,
         .upper = search->domain->upper,
         .row_count = handoff->rows.count,
         .rows = handoff->rows.items,
+        .must_keep = handoff->must_keep.items,
         .unit_gain = {handoff->unit_gain[DOWN], handoff->unit_gain[UP]},
         .observations = {handoff->observations[DOWN], handoff->observations[UP]},
     };
@@ -131,7 +138,7 @@ bool handoff_is_usual(const Search *search)
     return search->handoff->took_last_node;
 }
 
-bool handoff_begin(Search *search)
+bool handoff_is_wanted(Search *search)
 {
     Handoff *handoff = search->handoff;
     KernelUse use = search->options->kernel;
@@ -142,9 +149,14 @@ bool handoff_begin(Search *search)
         (handoff->measured_nodes < WARM_UP_NODES || is_turn_of_sparse_lp(search) || --handoff->pause > 0))
         return false;
     KernelTask task = describe_node(search);
-    KernelSize size = kernel_measure(&task);
-    if (use == KERNEL_AUTO && !kernel_is_cheaper(handoff, size))
-        return false;
+    handoff->size = kernel_measure(&task);
+    return use == KERNEL_ALWAYS || kernel_is_cheaper(handoff, handoff->size);
+}
+
+bool handoff_begin(Search *search)
+{
+    Handoff *handoff = search->handoff;
+    KernelTask task = describe_node(search);
     describe_pseudocosts(search);
     task.basis = relaxation_basis(&search->relaxation);
     task.bound = lp_solution(search->relaxation.lp)->bound;
@@ -153,7 +165,8 @@ bool handoff_begin(Search *search)
     handoff->took_last_node = true;
     warm_start_release(handoff->start);
     handoff->start = relaxation_save(&search->relaxation);
-    double budget = handoff->budget_multiple * (handoff->node_work + kernel_load_work(handoff->kernel, size));
+    double budget =
+        handoff->budget_multiple * (handoff->node_work + kernel_load_work(handoff->kernel, handoff->size));
     handoff->budget = (int64_t)smaller(budget, HUGE_VALUE);
     handoff->work_limit = kernel_work(handoff->kernel) + handoff->budget;
     return true;

@@ -10,7 +10,9 @@ void handoff_free(Handoff *handoff);
 
 /* What the sparse LP took to solve a child from its parent's basis. */
 void handoff_measure_node(Search *search, int64_t work, int64_t iterations);
-/* After an optimal, fractional LP. Returns true if the kernel has taken over the node in hand. */
+/* After an optimal, fractional LP, once for each node: would the kernel pay here? */
+bool handoff_is_wanted(Search *search);
+/* Returns true if the kernel has taken over the node in hand. */
 bool handoff_begin(Search *search);
 /* Did the last node that was not pruned go to the kernel? */
 bool handoff_is_usual(const Search *search);

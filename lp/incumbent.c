@@ -1,5 +1,6 @@
 #include "lp/incumbent.h"
 
+#include "lp/plugin/hooks.h"
 #include "lp/rules/reduced_costs.h"
 
 static void lower_cutoff(Search *search, double objective)
@@ -13,26 +14,43 @@ static void lower_cutoff(Search *search, double objective)
     fix_by_root_reduced_costs(search);
 }
 
+/* Takes over the values of the original model. `searched` is the same point in the searched one, or NULL. */
+static double submit(Search *search, double *values, const double *searched, const char *source)
+{
+    Solution solution = {.values = values, .source = (char *)source};
+    if (!hooks_admit(search, values, problem_admits(search->problem, values, &solution.objective))) {
+        search->statistics->counters[SOLUTIONS_REJECTED]++;
+        solution.objective = INFINITY;
+    } else if (solution.objective < search->incumbent.objective - EPSILON) {
+        search->statistics->counters[SOLUTIONS_FOUND]++;
+        post_send(search->post, THE_MASTER, &(Message){.kind = MESSAGE_SOLUTION, .solution = solution});
+        if (searched)
+            memcpy(search->incumbent.values, searched, (size_t)search->model->columns * sizeof *searched);
+        else
+            problem_project(search->problem, values, search->incumbent.values);
+        hooks_note_incumbent(search, values);
+        lower_cutoff(search, solution.objective);
+    }
+    free(values);
+    return solution.objective;
+}
+
+double submit_original_solution(Search *search, const double *values, const char *source)
+{
+    return submit(search, COPY(values, search->problem->original->columns), NULL, source);
+}
+
 double submit_solution(Search *search, const double *values, const char *source)
 {
     const Model *model = search->model;
     double *rounded = COPY(values, model->columns);
     for (int k = 0; k < search->integers.count; k++)
         rounded[search->integers.items[k]] = rint(rounded[search->integers.items[k]]);
-    Solution solution = {.values = NEW(double, search->problem->original->columns), .source = (char *)source};
-    problem_restore(search->problem, rounded, solution.values);
-    if (!problem_admits(search->problem, solution.values, &solution.objective)) {
-        search->statistics->counters[SOLUTIONS_REJECTED]++;
-        solution.objective = INFINITY;
-    } else if (solution.objective < search->incumbent.objective - EPSILON) {
-        search->statistics->counters[SOLUTIONS_FOUND]++;
-        post_send(search->post, THE_MASTER, &(Message){.kind = MESSAGE_SOLUTION, .solution = solution});
-        memcpy(search->incumbent.values, rounded, (size_t)model->columns * sizeof *rounded);
-        lower_cutoff(search, solution.objective);
-    }
-    free(solution.values);
+    double *original = NEW(double, search->problem->original->columns);
+    problem_restore(search->problem, rounded, original);
+    double objective = submit(search, original, rounded, source);
     free(rounded);
-    return solution.objective;
+    return objective;
 }
 
 bool submit_heuristic_solution(Search *search, const double *values, Component heuristic)
@@ -61,6 +79,7 @@ void adopt_incumbent(Search *search, const Solution *solution)
     if (solution->objective >= search->incumbent.objective)
         return;
     problem_project(search->problem, solution->values, search->incumbent.values);
+    hooks_note_incumbent(search, solution->values);
     lower_cutoff(search, solution->objective);
 }
 

@@ -6,7 +6,9 @@
 /* Passes a point of the searched model through the door, and sends it to the master if it is the best yet.
  * Returns its objective, or infinity if it is not feasible. */
 double submit_solution(Search *search, const double *values, const char *source);
-/* The same, booked to a heuristic. Returns true if the incumbent improved. */
+/* The same for a point of the original model, which presolve need not have kept. */
+double submit_original_solution(Search *search, const double *values, const char *source);
+/* The first, booked to a heuristic. Returns true if the incumbent improved. */
 bool submit_heuristic_solution(Search *search, const double *values, Component heuristic);
 /* For an integral optimum of an LP. Returns true if nothing better can be had from that LP. */
 bool submit_lp_solution(Search *search, const double *values, const char *source);

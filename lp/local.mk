@@ -1,10 +1,11 @@
 libcore_la_SOURCES += \
 	lp/cutting.c lp/debug.c lp/handoff.c lp/incumbent.c lp/node_loop.c lp/objective.c lp/path.c lp/pure_lp.c \
 	lp/relaxation.c lp/restart.c lp/search.c lp/tailing_off.c lp/worker.c \
-	lp/branch/branch.c lp/branch/history.c lp/branch/reliability.c \
+	lp/branch/branch.c lp/branch/history.c lp/branch/object.c lp/branch/reliability.c \
 	lp/rules/orbits.c lp/rules/probing.c lp/rules/reduced_costs.c lp/rules/rules.c \
-	lp/tree/node.c lp/tree/queue.c lp/tree/subtree.c
+	lp/tree/annex.c lp/tree/node.c lp/tree/queue.c lp/tree/subtree.c
 check_PROGRAMS += tests/tree
 check_PROGRAMS += tests/interleavings tests/search tests/search_parts
 EXTRA_PROGRAMS += tests/bench/nodes tests/bench/open_nodes
 tests_bench_open_nodes_LDFLAGS = -Wl,--wrap=warm_start_create,--wrap=free
+include lp/plugin/local.mk

@@ -8,6 +8,7 @@
 #include "lp/heuristics/rounding.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
+#include "lp/plugin/hooks.h"
 #include "lp/restart.h"
 #include "lp/rules/reduced_costs.h"
 #include "lp/rules/rules.h"
@@ -15,6 +16,7 @@
 Stage node_begin(Search *search)
 {
     search->node_solves = 0;
+    hooks_begin_node(search);
     search->ran_heuristics = search->ran_last_rules = false;
     bool feasible = path_move_to_node(search);
     int known = search->domain->trail.count;
@@ -41,11 +43,12 @@ static LpStatus solve_node_lp(Search *search)
     LpStatus status = search_solve_lp(search, NO_ITERATION_LIMIT);
     work = search_work(search) - work;
     search->node_work += work;
-    if (search->node_solves++ > 0 || node->distance == 0)
+    if (search->node_solves++ > 0 || node_is_root(node))
         return status;
-    if (search->plunged)
+    if (search->plunged && (node->distance > 0 || node->decision.column < 0))
         handoff_measure_node(search, work, search->statistics->counters[LP_ITERATIONS] - iterations);
-    observe_branching(search, node->decision, node->distance, node->start->objective, status);
+    if (node->distance > 0)
+        observe_branching(search, node->decision, node->distance, node->start->objective, status);
     return status;
 }
 
@@ -72,6 +75,9 @@ static Stage settle_integral_solution(Search *search)
         debug_check_pruning(search, "an integral LP solution");
         return STAGE_CLOSED;
     }
+    Stage enforced = hooks_refused(search) ? hooks_enforce(search) : STAGE_BRANCH;
+    if (enforced != STAGE_BRANCH)
+        return enforced;
     WarmStart *start = relaxation_save(&search->relaxation);
     if (solve_with_integers_fixed(search, search->values))
         submit_solution(search, lp_solution(search->relaxation.lp)->values, "relaxation");
@@ -95,10 +101,16 @@ static Stage examine_lp_solution(Search *search)
     if (search->domain->level == 0)
         remember_root_reduced_costs(search);
     round_without_locks(search, search->values, &search->fractional, SIMPLE_ROUNDING);
+    if (node_is_root(node) && search->node_solves == 1)
+        hooks_run_heuristic(search);
     if (node->bound > search->incumbent.cutoff)
         return STAGE_CLOSED;
     if (apply_node_rules(search, AFTER_EACH_LP) && !lp_solution_stands(search))
         return STAGE_SOLVE;
+    Stage fixed = hooks_fix(search);
+    bool is_pure = search->integers.count == search->model->columns;
+    if (fixed == STAGE_CLOSED || (fixed == STAGE_SOLVE && !(is_pure && lp_solution_stands(search))))
+        return fixed;
     if (run_heuristics(search, BETWEEN_CUTS))
         return STAGE_SOLVE;
     return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
@@ -116,8 +128,10 @@ static Stage solve_node(Search *search)
     if (status == LP_INTERRUPTED)
         return STAGE_SOLVE;
     if (status == LP_UNBOUNDED && search->node->bound == -INFINITY) {
-        post_send(search->post, THE_MASTER, &(Message){.kind = MESSAGE_UNBOUNDED});
-        search->halted = true;
+        if (hooks_have_lazy_rows(search))
+            search_give_up(search, "the LP is unbounded without the plugin's constraints; bound its columns");
+        else
+            search_halt(search, &(Message){.kind = MESSAGE_UNBOUNDED});
         return STAGE_SOLVE;
     }
     if (status == LP_INFEASIBLE || status == LP_CUT_OFF)
@@ -131,7 +145,9 @@ static Stage finish_node(Search *search)
 {
     if (!search->ran_heuristics) {
         search->ran_heuristics = true;
-        if (run_heuristics(search, AFTER_CUTS))
+        hooks_run_heuristic(search);
+        if (search->node->bound > search->incumbent.cutoff || search->domain->infeasible ||
+            run_heuristics(search, AFTER_CUTS))
             return STAGE_SOLVE;
     }
     if (!search->ran_last_rules) {
@@ -143,7 +159,10 @@ static Stage finish_node(Search *search)
     cutting_end_node(search);
     if (restart_if_worthwhile(search))
         return STAGE_BRANCH;
-    return handoff_begin(search) ? STAGE_KERNEL : branch(search);
+    bool suits_kernel = handoff_is_wanted(search);
+    if (hooks_branch(search, suits_kernel))
+        return STAGE_CLOSED;
+    return suits_kernel && handoff_begin(search) ? STAGE_KERNEL : branch(search);
 }
 
 Stage node_advance(Search *search)

@@ -2,6 +2,42 @@
 
 #include "lp/cutting.h"
 
+void path_forget_annexes(Search *search, int depth)
+{
+    while (search->annexes.count > 0 && array_last(&search->annexes).depth >= depth)
+        annex_free(&search->annexes.items[--search->annexes.count].annex);
+}
+
+int path_branchings(const Search *search)
+{
+    int depth = search->domain->level;
+    for (int k = 0; k < search->annexes.count; k++)
+        depth -= search->annexes.items[k].annex.is_prelude;
+    return depth;
+}
+
+Bytes path_node_data(const Search *search)
+{
+    for (int k = search->annexes.count - 1; k >= 0; k--)
+        if (search->annexes.items[k].annex.has_data)
+            return search->annexes.items[k].annex.data;
+    return (Bytes){0};
+}
+
+static PathAnnex *annex_in_hand(Search *search)
+{
+    bool has_one = search->annexes.count > 0 && array_last(&search->annexes).depth == search->domain->level;
+    return has_one ? &array_last(&search->annexes) : NULL;
+}
+
+void path_set_node_data(Search *search, Bytes data)
+{
+    path_forget_annexes(search, search->domain->level);
+    array_push(&search->annexes,
+               (PathAnnex){search->domain->level,
+                           {.data = {COPY(data.data, data.size), data.size}, .has_data = true}});
+}
+
 void path_back_up(Search *search, int depth)
 {
     while (search->path.count > depth)
@@ -9,6 +45,7 @@ void path_back_up(Search *search, int depth)
     if (search->domain->level <= depth)
         return;
     domain_backtrack(search->domain, depth);
+    path_forget_annexes(search, depth + 1);
     relaxation_leave_scopes(&search->relaxation, depth);
     cutting_leave_scopes(search->cutting, depth);
 }
@@ -31,6 +68,11 @@ static bool replay(Search *search, Ancestor *ancestor)
 {
     descend(search);
     array_push(&search->path, ancestor_retain(ancestor));
+    PathAnnex step = {.depth = ancestor->depth};
+    if (ancestor_unpack_annex(ancestor, search->model->columns, &step.annex)) {
+        relaxation_add_cuts(&search->relaxation, step.annex.rows.items, step.annex.rows.count);
+        array_push(&search->annexes, step);
+    }
     ancestor_unpack(ancestor, search->model->columns, &search->changes);
     for (int k = 0; k < search->changes.count; k++) {
         PathChange item = search->changes.items[k];
@@ -64,12 +106,19 @@ bool path_move_to_node(Search *search)
     return node->decision.column < 0 || domain_tighten(search->domain, node->decision, BY_DECISION);
 }
 
-/* What propagation found is not kept, since it finds it again. */
+/* What propagation found is not kept, since it finds it again. Nor are bounds on continuous columns, unless
+ * they may be a plugin's choice among equally good solutions. */
 Ancestor *path_extend(Search *search)
 {
     const Domain *domain = search->domain;
-    if (domain->level == 0)
+    PathAnnex *own = annex_in_hand(search);
+    if (domain->level == 0 && !own)
         return NULL;
+    if (domain->level == 0) { /* the root has no record of its own to hold its data */
+        descend(search);
+        own->depth = 1;
+        own->annex.is_prelude = true;
+    }
     search->changes.count = 0;
     if (search->node->decision.column >= 0)
         array_push(&search->changes, (PathChange){search->node->decision, true});
@@ -78,12 +127,12 @@ Ancestor *path_extend(Search *search)
         first--;
     for (int k = first; k < domain->trail.count; k++) {
         BoundChange change = domain->trail.items[k].change;
-        if (domain->trail.items[k].reason.kind == REASON_OUTSIDE && search->model->integer[change.column] &&
-            fabs(change.value) < HUGE_VALUE)
+        if (domain->trail.items[k].reason.kind == REASON_OUTSIDE &&
+            (search->model->integer[change.column] || search->hooks))
             array_push(&search->changes, (PathChange){change, false});
     }
-    array_push(&search->path,
-               ancestor_create(search->node->parent, search->changes.items, search->changes.count));
+    array_push(&search->path, ancestor_create_with(search->node->parent, search->changes.items,
+                                                   search->changes.count, own ? &own->annex : NULL));
     return array_last(&search->path);
 }
 

@@ -10,5 +10,12 @@ bool path_move_to_node(Search *search);
 void path_back_up(Search *search, int depth);
 /* Records the node in hand, with what was inferred at it, as the parent of children to come. */
 Ancestor *path_extend(Search *search);
+/* Forgets the annexes of this depth and below. */
+void path_forget_annexes(Search *search, int depth);
+/* The depth of the node in hand as a user would count it. */
+int path_branchings(const Search *search);
+/* A plugin's data at the node in hand, or nearest above. Setting copies it. */
+Bytes path_node_data(const Search *search);
+void path_set_node_data(Search *search, Bytes data);
 /* The global bounds that are tighter than the model's. */
 BoundChanges path_global_bounds(const Search *search);

@@ -26,7 +26,7 @@ bool solve_pure_lp(Search *search)
     if (status == LP_INFEASIBLE || (status == LP_OPTIMAL && send_optimum(search)))
         return true;
     if (status == LP_UNBOUNDED)
-        post_send(search->post, THE_MASTER, &(Message){.kind = MESSAGE_UNBOUNDED});
+        search_halt(search, &(Message){.kind = MESSAGE_UNBOUNDED});
     else if (status != LP_INTERRUPTED)
         search_give_up(
             search, "the LP could not be solved to within the tolerances; rescale the model or loosen them");

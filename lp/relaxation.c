@@ -93,7 +93,7 @@ int relaxation_age_cuts(Relaxation *relaxation, int age)
     int old = 0;
     for (int k = 0; k < relaxation->cuts.count; k++) {
         CutRow *row = &relaxation->cuts.items[k];
-        row->age = status[k] == BASIC ? row->age + 1 : 0;
+        row->age = status[k] == BASIC && row->cut->source != BRANCHING_OBJECTS ? row->age + 1 : 0;
         old += row->age >= age;
     }
     return old;
@@ -102,8 +102,14 @@ int relaxation_age_cuts(Relaxation *relaxation, int age)
 void relaxation_drop_slack_cuts(Relaxation *relaxation, int age)
 {
     const BasisStatus *status = relaxation_basis(relaxation) + first_cut_status(relaxation);
-    for (int k = 0; k < relaxation->cuts.count; k++)
-        relaxation->cuts.items[k].expired |= status[k] == BASIC && relaxation->cuts.items[k].age >= age;
+    for (int k = 0; k < relaxation->cuts.count; k++) {
+        CutRow *row = &relaxation->cuts.items[k];
+        if (row->expired || status[k] != BASIC || row->age < age)
+            continue;
+        row->expired = true;
+        if (relaxation->dropped)
+            array_push(relaxation->dropped, cut_retain(row->cut));
+    }
     remove_expired_cuts(relaxation);
 }
 

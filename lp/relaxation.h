@@ -17,6 +17,7 @@ typedef struct {
     Domain *domain;
     Lp *lp;
     ARRAY(CutRow) cuts;
+    CutList *dropped; /* collects the slack cuts that are removed, unless it is NULL */
     bool has_basis;
     ARRAY(BasisStatus) status;
     ARRAY(bool) flags;
@@ -35,7 +36,7 @@ const BasisStatus *relaxation_basis(Relaxation *relaxation);
 void relaxation_add_cuts(Relaxation *relaxation, Cut *const *cuts, int count);
 /* After an optimal solve. Returns how many cuts are then of that age or more. */
 int relaxation_age_cuts(Relaxation *relaxation, int age);
-/* Removes the slack cuts of that age or more, which leaves the solution optimal. */
+/* Removes the slack cuts of that age or more, which leaves the solution optimal. Branching rows never age. */
 void relaxation_drop_slack_cuts(Relaxation *relaxation, int age);
 /* The search has backed up to this depth. The cuts that held only below it go at the next restore. */
 void relaxation_leave_scopes(Relaxation *relaxation, Scope deepest);

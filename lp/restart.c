@@ -107,8 +107,7 @@ bool restart_if_worthwhile(Search *search)
         if (entry.way[DOWN].count + entry.way[UP].count > 0)
             array_push(&message.restart.pseudocosts, entry);
     }
-    post_send(search->post, THE_MASTER, &message);
+    search_halt(search, &message);
     message_clear(&message);
-    search->halted = true;
     return true;
 }

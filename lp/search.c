@@ -7,6 +7,7 @@
 #include "lp/heuristics/heuristics.h"
 #include "lp/node_loop.h"
 #include "lp/path.h"
+#include "lp/plugin/hooks.h"
 #include "lp/rules/reduced_costs.h"
 
 enum { WORK_PER_PROPAGATED_ENTRY = 4, PLUNGE_STEPS_TO_SPARE = 100 };
@@ -46,12 +47,14 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
     search->cutting = cutting_create(search);
     search->handoff = handoff_create(search);
     search->heuristics = heuristics_create(search);
+    hooks_create(search);
     return search;
 }
 
 void search_free(Search *search)
 {
     search_abandon(search);
+    hooks_free(search->hooks);
     root_reduced_costs_free(search->root_reduced_costs);
     heuristics_free(search->heuristics);
     handoff_free(search->handoff);
@@ -69,6 +72,7 @@ void search_free(Search *search)
     array_free(&search->integers);
     array_free(&search->unsettled);
     array_free(&search->path);
+    array_free(&search->annexes);
     array_free(&search->changes);
     array_free(&search->fractional);
     free(search->incumbent.values);
@@ -91,6 +95,7 @@ void search_abandon(Search *search)
     while (search->unsettled.count > 0)
         node_free(search->unsettled.items[--search->unsettled.count]);
     path_back_up(search, 0);
+    path_forget_annexes(search, 0);
 }
 
 /* An unsettled node stays open, in the hope of an incumbent that prunes it. With nothing else left, the model
@@ -103,8 +108,7 @@ static void review_unsettled_nodes(Search *search)
     if (nodes->count == 0)
         return;
     if (search->options->presolve) {
-        post_send(search->post, THE_MASTER, &(Message){.kind = MESSAGE_UNSETTLED});
-        search->halted = true;
+        search_halt(search, &(Message){.kind = MESSAGE_UNSETTLED});
     } else {
         search_give_up(search,
                        "with every integer variable fixed, an LP could not be solved to within the "
@@ -120,7 +124,7 @@ static bool open_next_node(Search *search)
         review_unsettled_nodes(search);
         return false;
     }
-    search->plunged = node->parent == previous && search->domain->level == search->path.count;
+    search->plunged = node_is_child_of(node, previous) && search->domain->level == search->path.count;
     search->stage = node_begin(search);
     return true;
 }
@@ -161,6 +165,11 @@ int64_t search_work(const Search *search)
 {
     return lp_work(search->relaxation.lp) + WORK_PER_PROPAGATED_ENTRY * search->domain->work +
            search->other_work;
+}
+
+int64_t search_total_work(const Search *search)
+{
+    return search_work(search) + handoff_work(search);
 }
 
 bool search_propagate(Search *search)
@@ -211,11 +220,16 @@ void search_list_fractional(const Search *search, const double *values, IntArray
     }
 }
 
+void search_halt(Search *search, const Message *message)
+{
+    post_send(search->post, THE_MASTER, message);
+    search->halted = true;
+}
+
 void search_give_up(Search *search, const char *reason)
 {
     Message message = {.kind = MESSAGE_FAILURE};
     message.failure = (Error){0};
     fail(&message.failure, ERROR_OTHER, "%s", reason);
-    post_send(search->post, THE_MASTER, &message);
-    search->halted = true;
+    search_halt(search, &message);
 }

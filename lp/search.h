@@ -28,10 +28,16 @@ typedef struct {
     double *values; /* in the searched model's space, where they need not be feasible */
 } Incumbent;
 
+typedef struct {
+    int depth;
+    Annex annex;
+} PathAnnex;
+
 typedef struct Cutting Cutting;
 typedef struct DebugSolution DebugSolution;
 typedef struct Handoff Handoff;
 typedef struct Heuristics Heuristics;
+typedef struct Hooks Hooks;
 typedef struct RootReducedCosts RootReducedCosts;
 
 typedef struct {
@@ -55,9 +61,10 @@ typedef struct {
     Incumbent incumbent;
 
     NodeQueue queue;
-    NodeList unsettled;     /* nodes with nothing to branch on whose LP could not be trusted */
-    ARRAY(Ancestor *) path; /* what the domain's levels stand for, from depth 1 */
-    PathChanges changes;    /* scratch */
+    NodeList unsettled;       /* nodes with nothing to branch on whose LP could not be trusted */
+    ARRAY(Ancestor *) path;   /* what the domain's levels stand for, from depth 1 */
+    ARRAY(PathAnnex) annexes; /* of the path and the node in hand, from the top */
+    PathChanges changes;      /* scratch */
 
     Node *node; /* in hand */
     Stage stage;
@@ -79,6 +86,7 @@ typedef struct {
     DebugSolution *debug;
     Handoff *handoff;
     Heuristics *heuristics;
+    Hooks *hooks; /* NULL without a plugin */
     RootReducedCosts *root_reduced_costs;
     bool halted; /* it waits for the master to end the epoch */
 } Search;
@@ -95,6 +103,8 @@ int64_t search_open_count(const Search *search);
 double search_bound(const Search *search);
 /* Effort outside the kernel, in the units of lp_work(). */
 int64_t search_work(const Search *search);
+/* With the kernel's. */
+int64_t search_total_work(const Search *search);
 
 /* Propagates the domain, and returns false if it is infeasible. These two learn from their failures. */
 bool search_propagate(Search *search);
@@ -102,5 +112,7 @@ bool search_propagate(Search *search);
 LpStatus search_solve_lp(Search *search, int64_t iteration_limit);
 /* Lists the integer columns that are fractional in the LP solution. */
 void search_list_fractional(const Search *search, const double *values, IntArray *fractional);
+/* Tells the master why the epoch must end, and waits for that. */
+void search_halt(Search *search, const Message *message);
 /* Tells the master that no answer can be proved. */
 void search_give_up(Search *search, const char *reason);

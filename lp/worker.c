@@ -6,6 +6,7 @@
 #include "lp/heuristics/heuristics.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
+#include "lp/plugin/hooks.h"
 #include "lp/pure_lp.h"
 #include "lp/restart.h"
 
@@ -38,7 +39,7 @@ void *worker_create(Post *post, const Problem *problem, SubMipSolver solve_sub_m
     Worker *worker = NEW(Worker, 1);
     worker->post = post;
     worker->search = search_create(post, problem, solve_sub_mip);
-    worker->is_pure_lp = model_integer_count(problem->original) == 0;
+    worker->is_pure_lp = model_integer_count(problem->original) == 0 && !hooks_have_lazy_rows(worker->search);
     worker->pseudocost_interval = FIRST_PSEUDOCOST_SECONDS;
     worker->last_busy = post_now(post);
     say_ready(worker);
@@ -140,19 +141,14 @@ static void answer_request(Worker *worker)
         donate(worker);
 }
 
-static int64_t total_work(const Search *search)
-{
-    return search_work(search) + handoff_work(search);
-}
-
 /* Checked here as well as by the master, so that one worker always stops at the same place. */
 static bool has_reached_limit(const Worker *worker)
 {
     const Search *search = worker->search;
     bool between_nodes = !search->node || search->stage == STAGE_KERNEL;
-    bool reached =
-        (between_nodes && total_effort(worker).nodes >= search->options->node_limit) ||
-        (search->options->sub_mip.depth > 0 && total_work(search) >= search->options->sub_mip.work_limit);
+    bool reached = (between_nodes && total_effort(worker).nodes >= search->options->node_limit) ||
+                   (search->options->sub_mip.depth > 0 &&
+                    search_total_work(search) >= search->options->sub_mip.work_limit);
     return reached && search_open_count(search) > 0 && search_bound(search) <= search->incumbent.cutoff;
 }
 
@@ -175,8 +171,7 @@ static bool step_worker(void *role)
         answer_request(worker);
     if (has_reached_limit(worker)) {
         send_status(worker);
-        post_send(worker->post, THE_MASTER, &(Message){.kind = MESSAGE_LIMIT});
-        search->halted = true;
+        search_halt(search, &(Message){.kind = MESSAGE_LIMIT});
         return true;
     }
     bool worked = true;
@@ -250,7 +245,7 @@ static void handle_worker_message(void *role, Message *message)
         heuristics_inherit(search, &message->experience);
         break;
     case MESSAGE_STOP:
-        search->statistics->counters[WORK] += total_work(search);
+        search->statistics->counters[WORK] += search_total_work(search);
         send_status(worker);
         break;
     default:

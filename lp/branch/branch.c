@@ -4,6 +4,7 @@
 #include "lp/debug.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
+#include "lp/plugin/hooks.h"
 
 double observe_branching(Search *search, BoundChange decision, double distance, double parent_objective,
                          LpStatus status)
@@ -92,7 +93,7 @@ static void leave_unsettled(Search *search)
     bool settled = search->integers.count == search->model->columns &&
                    (worst_violation(search->model, point, search->options->feasibility_tolerance, 0).kind !=
                         VIOLATION_NONE ||
-                    isfinite(submit_solution(search, point, "relaxation")));
+                    isfinite(submit_solution(search, point, "relaxation")) || hooks_refused(search));
     if (!settled)
         array_push(&search->unsettled, node_create(*search->node));
 }

@@ -21,6 +21,8 @@ Stage branch(Search *search);
 /* For when the LP failed, or its solution is integral but no use: any split makes progress. `values` may be
  * NULL. With nothing left to split, a node that is not infeasible joins the unsettled ones. */
 void branch_without_guidance(Search *search, WarmStart *start, const double *values);
+/* For the LP of a child in strong branching. */
+int64_t trial_iteration_limit(const Search *search);
 /* Updates the pseudocosts from the LP of a child, just solved. Returns its gain. */
 double observe_branching(Search *search, BoundChange decision, double distance, double parent_objective,
                          LpStatus status);

@@ -49,7 +49,7 @@ static bool may_try_more(const Search *search)
            (double)search->strong_branching_work < WORK_SHARE * (double)search->node_work + WORK_ALLOWANCE;
 }
 
-static int64_t trial_iteration_limit(const Search *search)
+int64_t trial_iteration_limit(const Search *search)
 {
     const int64_t *counters = search->statistics->counters;
     double usual = (double)(counters[LP_ITERATIONS] - counters[KERNEL_ITERATIONS]) /

@@ -4,7 +4,6 @@
 #include "lp/heuristics/heuristic.h"
 
 #include "common/base/clock.h"
-#include "lp/handoff.h"
 
 // clang-format off
 #define FOR_EACH_HEURISTIC(X) \
@@ -99,8 +98,7 @@ static double work_of_search(const Search *search)
 {
     const Heuristics *heuristics = search->heuristics;
     return heuristics->experience.search_work + SET_UP_WORK +
-           SET_UP_WORK_PER_NONZERO * model_nonzeros(search->model) +
-           (double)(search_work(search) + handoff_work(search)) -
+           SET_UP_WORK_PER_NONZERO * model_nonzeros(search->model) + (double)search_total_work(search) -
            (heuristics->experience.heuristic_work - heuristics->inherited_work);
 }
 

@@ -3,19 +3,53 @@
 #include <limits.h>
 #include <string.h>
 
+#include "common/base/numerics.h"
+
+/* Tags of changes are not negative. */
+enum { TAG_ANNEX = -1, TAG_REAL_VALUE = -2 };
+
 bool node_is_root(const Node *node)
 {
     return !node->parent && node->decision.column < 0;
 }
 
+bool node_is_child_of(const Node *node, const Ancestor *ancestor)
+{
+    return node->parent == ancestor ||
+           (node->decision.column < 0 && node->parent && node->parent->parent == ancestor);
+}
+
+/* Writes the tag if it is wanted, or reads it if it comes next. */
+static bool wire_optional_tag(Wire *wire, int64_t tag, bool wanted)
+{
+    if (!wire->reading) {
+        if (wanted)
+            wire_int64(wire, &tag);
+        return wanted;
+    }
+    Wire ahead = *wire;
+    int64_t found = 0;
+    wire_int64(&ahead, &found);
+    if (found == tag)
+        *wire = ahead;
+    return found == tag;
+}
+
 static void wire_path_change(Wire *wire, PathChange *item, int columns)
 {
     int64_t tag = 4 * (int64_t)item->change.column + 2 * item->change.upper + item->is_decision;
-    int64_t value = (int64_t)item->change.value;
+    double value = item->change.value;
+    bool is_real = wire_optional_tag(wire, TAG_REAL_VALUE, fabs(value) >= HUGE_VALUE || value != rint(value));
     wire_int64(wire, &tag);
-    wire_int64(wire, &value);
-    if (wire->reading && wire_require(wire, tag >= 0 && tag / 4 < columns))
-        *item = (PathChange){{(int)(tag / 4), (tag & 2) != 0, (double)value}, (tag & 1) != 0};
+    if (is_real) {
+        wire_double(wire, &value);
+    } else {
+        int64_t whole = (int64_t)value;
+        wire_int64(wire, &whole);
+        value = (double)whole;
+    }
+    if (wire->reading && wire_require(wire, tag >= 0 && tag / 4 < columns && !isnan(value)))
+        *item = (PathChange){{(int)(tag / 4), (tag & 2) != 0, value}, (tag & 1) != 0};
 }
 
 Ancestor *ancestor_allocate(int depth, int size)
@@ -30,7 +64,14 @@ Ancestor *ancestor_allocate(int depth, int size)
 
 Ancestor *ancestor_create(Ancestor *parent, const PathChange *changes, int count)
 {
+    return ancestor_create_with(parent, changes, count, NULL);
+}
+
+Ancestor *ancestor_create_with(Ancestor *parent, const PathChange *changes, int count, const Annex *annex)
+{
     Wire wire = {0};
+    if (wire_optional_tag(&wire, TAG_ANNEX, annex != NULL))
+        wire_annex(&wire, (Annex *)annex, INT_MAX);
     for (int k = 0; k < count; k++)
         wire_path_change(&wire, (PathChange *)&changes[k], INT_MAX);
     Ancestor *ancestor = ancestor_allocate(ancestor_depth(parent) + 1, (int)wire.bytes.size);
@@ -57,9 +98,30 @@ void ancestor_release(Ancestor *ancestor)
     }
 }
 
+static Wire ancestor_reader(const Ancestor *ancestor)
+{
+    return wire_reader((Bytes){(uint8_t *)ancestor->changes, (size_t)ancestor->size});
+}
+
+bool ancestor_unpack_annex(const Ancestor *ancestor, int columns, Annex *annex)
+{
+    Wire wire = ancestor_reader(ancestor);
+    if (!wire_optional_tag(&wire, TAG_ANNEX, false))
+        return false;
+    wire_annex(&wire, annex, columns);
+    for (int k = 0; k < annex->rows.count; k++)
+        annex->rows.items[k]->scope = ancestor->depth;
+    return true;
+}
+
 bool ancestor_unpack(const Ancestor *ancestor, int columns, PathChanges *changes)
 {
-    Wire wire = wire_reader((Bytes){(uint8_t *)ancestor->changes, (size_t)ancestor->size});
+    Wire wire = ancestor_reader(ancestor);
+    if (wire_optional_tag(&wire, TAG_ANNEX, false)) {
+        Annex skipped = {0};
+        wire_annex(&wire, &skipped, columns);
+        annex_free(&skipped);
+    }
     changes->count = 0;
     while (!wire.failed && wire.position < wire.bytes.size) {
         PathChange item = {0};

@@ -5,9 +5,9 @@
 
 #include "common/model/basis.h"
 #include "common/model/bound.h"
-#include "common/model/cut.h"
+#include "lp/tree/annex.h"
 
-/* A bound on an integer column. Decisions are kept apart from inferences, which may rest on the cutoff. */
+/* Decisions are kept apart from inferences, which may rest on the cutoff. */
 typedef struct {
     BoundChange change;
     bool is_decision;
@@ -21,7 +21,7 @@ typedef struct Ancestor {
     int references;
     int depth;
     int size;
-    uint8_t changes[]; /* from its parent, packed into about three bytes each */
+    uint8_t changes[]; /* from its parent, packed into about three bytes each, after any annex */
 } Ancestor;
 
 /* The optimal basis of a node, shared by its children. */
@@ -50,15 +50,21 @@ static inline int ancestor_depth(const Ancestor *ancestor)
 }
 
 bool node_is_root(const Node *node);
+/* Did it come from branching on that node? */
+bool node_is_child_of(const Node *node, const Ancestor *ancestor);
 
 /* Each creation gives the caller one reference, and takes its own to what it points at. */
 Ancestor *ancestor_create(Ancestor *parent, const PathChange *changes, int count);
+Ancestor *ancestor_create_with(Ancestor *parent, const PathChange *changes, int count, const Annex *annex);
 /* With no parent yet, and room for that many bytes of changes. */
 Ancestor *ancestor_allocate(int depth, int size);
 Ancestor *ancestor_retain(Ancestor *ancestor);
 void ancestor_release(Ancestor *ancestor);
 /* Replaces the contents of `changes`. Returns false if the bytes are no changes of that many columns. */
 bool ancestor_unpack(const Ancestor *ancestor, int columns, PathChanges *changes);
+/* Fills an empty annex, whose rows get the ancestor's depth as their scope. Returns false if there is none.
+ */
+bool ancestor_unpack_annex(const Ancestor *ancestor, int columns, Annex *annex);
 
 /* The cuts and statuses are zeroed, for the caller to fill. */
 WarmStart *warm_start_create(const Model *model, int cut_count, double objective);

@@ -15,6 +15,7 @@ typedef struct {
     const double *lower, *upper;
     int row_count;
     const Row *rows;          /* the model's, then cuts, which the kernel may drop */
+    const bool *must_keep;    /* NULL, or for each cut whether it is a branching row, which it may not drop */
     const BasisStatus *basis; /* optimal, or at least dual feasible */
     double bound;
     /* What a unit of branching down and up is expected to gain, and on how many observations that rests. */

@@ -96,7 +96,8 @@ static bool load_rows(Subproblem *problem, const KernelTask *task, bool whole_ba
     problem->rows = 0;
     for (int row = 0; row < task->row_count; row++) {
         BasisStatus status = task->basis[task->model->columns + row];
-        if (status == BASIC && row >= task->model->rows)
+        if (status == BASIC && row >= task->model->rows &&
+            !(task->must_keep && task->must_keep[row - task->model->rows]))
             continue;
         if (!(whole_basis && status != BASIC) && !can_bind(task, task->rows[row]))
             continue;

@@ -1,0 +1,17 @@
+#include "lp/tree/annex.h"
+
+void annex_free(Annex *annex)
+{
+    cut_list_free(&annex->rows);
+    free(annex->data.data);
+    *annex = (Annex){0};
+}
+
+void wire_annex(Wire *wire, Annex *annex, int columns)
+{
+    wire_cut_list(wire, &annex->rows, columns);
+    wire_bool(wire, &annex->has_data);
+    if (annex->has_data)
+        wire_bytes(wire, &annex->data);
+    wire_bool(wire, &annex->is_prelude);
+}

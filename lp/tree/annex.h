@@ -1,0 +1,16 @@
+/* What a step of a path carries beyond bounds. All zeros is nothing. */
+#pragma once
+
+#include "common/model/cut.h"
+
+typedef struct {
+    CutList rows; /* branching rows, which stay in the LP for the whole subtree */
+    Bytes data;   /* a plugin's, for the subtree */
+    bool has_data;
+    /* The step only leads into a node, whose own inferences make the next one. So it adds no depth that a
+     * user would count. */
+    bool is_prelude;
+} Annex;
+
+void annex_free(Annex *annex);
+void wire_annex(Wire *wire, Annex *annex, int columns);
