@@ -47,6 +47,7 @@
       "diving by pseudocosts, with costs in place of bounds") \
     X(ROOT_SOLUTION_DIVING, HEURISTIC, "heuristics.root-solution-diving", \
       "diving away from the root's LP solution, with costs in place of bounds") \
+    X(ENTITY_DIVING, HEURISTIC, "heuristics.entity-diving", "diving by splitting sets and other entities") \
     X(FEASIBILITY_PUMP, HEURISTIC, "heuristics.feasibility-pump", "the objective feasibility pump") \
     X(ONE_OPT, HEURISTIC, "heuristics.one-opt", "moves of single columns of the incumbent") \
     X(RENS, HEURISTIC, "heuristics.rens", "a sub-MIP over the roundings of the LP solution") \

@@ -18,6 +18,10 @@
     X(KERNEL_ITERATIONS, "kernel_iterations") \
     X(KERNEL_REFRESHES, "kernel_refreshes") \
     X(KERNEL_DOUBTS, "kernel_doubts") \
+    X(ENTITY_BRANCHINGS, "entity_branchings") \
+    X(CLIQUE_BRANCHINGS, "clique_branchings") \
+    X(CHAIN_BRANCHINGS, "chain_branchings") \
+    X(SLACK_BRANCHINGS, "slack_branchings") \
     X(SOLUTIONS_FOUND, "solutions_found") \
     X(SOLUTIONS_REJECTED, "solutions_rejected") \
     X(IDLE_TURNS, "idle_turns") \

@@ -105,6 +105,8 @@ Model *builder_finish(ModelBuilder *builder)
     model->objective_name = builder->objective_name;
     model->maximize = builder->maximize;
     model->offset = model_switch_sense(model, builder->offset);
+    model->entities = builder->entities;
+    model->hints = builder->hints;
     move_columns(builder, model);
     move_rows(builder, model);
     SparseMatrix unsorted = bucket_by_column(builder, model->columns);

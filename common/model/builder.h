@@ -28,6 +28,8 @@ typedef struct {
     ARRAY(BuilderColumn) columns;
     ARRAY(BuilderRow) rows;
     ARRAY(BuilderEntry) entries;
+    Entities entities; /* see common/entities/declare.h */
+    BranchHints hints;
 } ModelBuilder;
 
 /* Each returns the new index. The name is copied; give one to all columns or to none, and likewise to rows.

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "common/base/numerics.h"
+#include "common/entities/entities.h"
 
 /* Terms of 1e9 and more cannot be placed to within 1e-6, so a row is also allowed the last bits of its
  * largest. */
@@ -49,5 +49,9 @@ Violation worst_violation(const Model *model, const double *values, double feasi
                    (Violation){VIOLATION_ROW, index, activity, excess(activity, row.lower, row.upper)},
                    feasibility_tolerance + resolution);
     }
+    for (int k = 0; k < model->entities.count; k++)
+        keep_worse(&worst,
+                   (Violation){VIOLATION_ENTITY, k, 0, entity_violation(&model->entities.items[k], values)},
+                   feasibility_tolerance);
     return worst;
 }

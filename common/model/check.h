@@ -3,12 +3,18 @@
 
 #include "common/model/model.h"
 
-typedef enum { VIOLATION_NONE, VIOLATION_BOUND, VIOLATION_INTEGRALITY, VIOLATION_ROW } ViolationKind;
+typedef enum {
+    VIOLATION_NONE,
+    VIOLATION_BOUND,
+    VIOLATION_INTEGRALITY,
+    VIOLATION_ROW,
+    VIOLATION_ENTITY
+} ViolationKind;
 
 typedef struct {
     ViolationKind kind;
-    int index;     /* the column or the row */
-    double value;  /* its value or activity */
+    int index;     /* the column, the row or the entity */
+    double value;  /* of the column or the row */
     double amount; /* infinite for a value that is not a finite number */
 } Violation;
 

@@ -36,6 +36,11 @@ int model_integer_count(const Model *model)
     return count;
 }
 
+bool model_is_lp(const Model *model)
+{
+    return model->entities.count == 0 && model_integer_count(model) == 0;
+}
+
 double model_objective(const Model *model, const double *values)
 {
     PreciseSum objective = {.sum = model->offset};
@@ -63,6 +68,8 @@ void model_free(Model *model)
     free(model->row_upper);
     matrix_free(&model->by_row);
     matrix_free(&model->by_column);
+    entities_free(&model->entities);
+    array_free(&model->hints);
     free(model->name);
     free(model->objective_name);
     free_names(model->column_names, model->columns);
@@ -99,6 +106,8 @@ static void wire_contents(Wire *wire, Model *m)
     wire_doubles(wire, &m->row_lower, m->rows);
     wire_doubles(wire, &m->row_upper, m->rows);
     wire_matrix(wire, &m->by_row, m->rows, m->columns);
+    wire_entities(wire, &m->entities, m->columns);
+    wire_hints(wire, &m->hints, m->columns);
     if (wire->reading)
         m->by_column = matrix_transpose(&m->by_row, wire->failed ? 0 : m->rows, m->columns);
 }

@@ -1,13 +1,15 @@
 /* A mixed-integer program, read-only once built:
  *
- *     minimise cost·x + offset   subject to   row_lower <= Ax <= row_upper,   lower <= x <= upper.
+ *     minimise cost·x + offset   subject to   row_lower <= Ax <= row_upper,   lower <= x <= upper,
+ *
+ * and to its entities.
  *
  * A model that the user maximises has its costs and offset negated, and `maximize` set. */
 #pragma once
 
 #include <stdbool.h>
 
-#include "common/wire/wire.h"
+#include "common/model/entity.h"
 
 /* A view of a row or a column. Indices increase, and no value is zero. */
 typedef struct {
@@ -36,6 +38,8 @@ typedef struct {
     bool *integer;
     double *row_lower, *row_upper;
     SparseMatrix by_row, by_column;
+    Entities entities;
+    BranchHints hints;
     /* NULL where there are none. Names stay on the master: they are not packed. */
     char *name, *objective_name;
     char **column_names, **row_names;
@@ -86,6 +90,8 @@ SparseMatrix matrix_transpose(const SparseMatrix *matrix, int count, int width);
 void matrix_free(SparseMatrix *matrix);
 
 int model_integer_count(const Model *model);
+/* Has it neither integer columns nor entities? */
+bool model_is_lp(const Model *model);
 double model_objective(const Model *model, const double *values);
 Model *model_copy(const Model *model); /* without the names */
 void model_free(Model *model);

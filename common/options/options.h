@@ -27,6 +27,20 @@ typedef enum {
     PRODUCT_OF_GAINS,
 } CandidateRule;
 
+typedef enum { ENTITIES_AUTO, ENTITIES_DIRECT, ENTITIES_BINARIES } EntityForm;
+
+/* How the column or entity to branch on is chosen among those of the highest priority. */
+typedef enum {
+    BY_RELIABILITY,
+    BY_LARGEST_FRACTION,
+    BY_SMALLEST_FRACTION,
+    BY_COST,
+    BY_PSEUDOCOST,
+    BY_PENALTY,
+    BY_DEGRADATION,
+    BY_ORDER,
+} Branching;
+
 /* What only a solve within a solve has. It stays on one rank, so this is not in the table and is not packed.
  */
 typedef struct {
@@ -65,6 +79,9 @@ typedef struct {
     RootLpMethod root_lp;
     KernelUse kernel;
     VectorSet kernel_vectors;
+    EntityForm entity_form;
+    Branching branching;
+    bool branches_on_sets, branches_on_cliques, branches_on_slacks;
     int reliability; /* observations each way before a pseudocost is trusted */
     CandidateRule candidate_rule;
     int candidate_iterations; /* for each child of a candidate; 0 goes by the usual node */

@@ -153,7 +153,12 @@ void postsolve_redo_steps(const Postsolve *postsolve, double *point)
 {
     for (int k = 0, first = 0; k < postsolve->steps.count; k++) {
         const PostsolveStep *step = &postsolve->steps.items[k];
-        if (step->kind != STEP_SOLVE) {
+        if (step->kind == STEP_SWITCH) {
+            point[step->column] = 0;
+            for (int term = first; term < first + step->terms; term++)
+                if (fabs(point[postsolve->terms.items[term].column]) > DEFAULT_TOLERANCE)
+                    point[step->column] = 1;
+        } else if (step->kind != STEP_SOLVE) {
             double moved = point[step->column] + sum_of_terms(postsolve, step, first, point);
             point[step->column] =
                 step->kind == STEP_REDEFINE ? moved : clamp(moved, step->lower, step->upper);

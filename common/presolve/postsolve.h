@@ -14,8 +14,11 @@ typedef enum {
     STEP_SOLVE,
     /* The column stands for x + terms + constant from here on. */
     STEP_REDEFINE,
-    /* Going forward only: the column takes over terms + constant from one that it dominates. */
+    /* Going forward only: the column takes over terms + constant from one that it dominates, or
+     * from the entity that it was added for. */
     STEP_TAKE_OVER,
+    /* Going forward only: the column is 1 if one of the terms is nonzero, and else 0. */
+    STEP_SWITCH,
     STEP_KINDS,
 } StepKind;
 
