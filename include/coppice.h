@@ -271,6 +271,18 @@ typedef struct {
     const CoppiceChild *children;
 } CoppiceCandidate;
 
+typedef enum { COPPICE_TREE_ACTIVE, COPPICE_TREE_SEARCHED, COPPICE_TREE_ABORTED } CoppiceTreeState;
+
+/* A tree of local branching. */
+typedef struct {
+    int index; /* in the order of creation */
+    CoppiceTreeState state;
+    int radius, fixed_columns;
+    int64_t nodes, nodes_since_improvement, open_nodes;
+    double objective; /* of the last incumbent that was found in it; NaN if none was */
+} CoppiceLocalTree;
+
+typedef CoppiceCode CoppiceTreeCallback(CoppiceCall *call, void *state, const CoppiceLocalTree *tree);
 typedef CoppiceCode CoppiceNodeCallback(CoppiceCall *call, void *state, const CoppiceNode *node);
 
 typedef struct {
@@ -356,6 +368,17 @@ typedef struct {
      * expanded to find out. Changes nothing else. */
     CoppiceCode (*check_cut)(CoppiceCall *call, void *state, const void *packed, size_t size,
                              const double *values, double *violation);
+
+    /* The events of local branching, which the option `local-trees` turns on. They all go to one worker. Each
+     * may submit solutions, and create and abort trees. Once no tree is active, the rest is searched. */
+
+    /* At the root, when its cuts are done. By default the first tree is round the incumbent. */
+    CoppiceNodeCallback *initial_solution;
+    CoppiceTreeCallback *tree_created;
+    /* After each node of a tree, or each batch of them from the dense kernel or another worker. */
+    CoppiceTreeCallback *new_node;
+    /* It was searched to its end, or aborted. By default the options say whether another follows. */
+    CoppiceTreeCallback *tree_finished;
 } CoppicePlugin;
 
 /* The first fields of every plugin. One in a shared library is exported under the name coppice_plugin. */
@@ -538,6 +561,31 @@ void coppice_add_child(CoppiceCall *call);
  * down, and child 1 up. */
 void coppice_branch_on_column(CoppiceCall *call, int column);
 void coppice_branch_on_sum(CoppiceCall *call, int length, const int *columns, const double *values);
+
+/* In the events of local branching. */
+
+typedef struct {
+    const double *centre; /* a value for each column, feasible or not; NULL for the incumbent */
+    int radius;           /* the most binary columns that may differ from it */
+    double fixing;        /* the share of them to fix, drawn from those where it agrees with the root's LP */
+    int64_t node_limit,
+        stall_limit; /* nodes in all, and without an improvement, at which it is aborted; or 0 */
+    /* If there are entries, their sum is at most `upper`, in place of the radius. The columns are integer
+     * ones, and the values whole numbers. */
+    int length;
+    const int *columns;
+    const double *values;
+    double upper;
+} CoppiceNeighbourhood;
+
+/* The one that the options describe, to be changed and passed on. */
+CoppiceNeighbourhood coppice_neighbourhood(CoppiceCall *call);
+/* Returns the tree's index; or -1 if `local-trees` allows no more, or its row has no column that is open. */
+int coppice_create_tree(CoppiceCall *call, const CoppiceNeighbourhood *neighbourhood);
+/* Does nothing to a tree that is no longer active. */
+void coppice_abort_tree(CoppiceCall *call, int index);
+/* Tree 0, 1 and so on, or NULL past the last. */
+const CoppiceLocalTree *coppice_local_tree(CoppiceCall *call, int index);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -38,6 +38,7 @@ typedef struct DebugSolution DebugSolution;
 typedef struct Handoff Handoff;
 typedef struct Heuristics Heuristics;
 typedef struct Hooks Hooks;
+typedef struct LocalBranching LocalBranching;
 typedef struct RootReducedCosts RootReducedCosts;
 
 typedef struct {
@@ -86,7 +87,8 @@ typedef struct {
     DebugSolution *debug;
     Handoff *handoff;
     Heuristics *heuristics;
-    Hooks *hooks; /* NULL without a plugin */
+    LocalBranching *local; /* NULL unless it is switched on */
+    Hooks *hooks;          /* NULL without a plugin */
     RootReducedCosts *root_reduced_costs;
     bool halted; /* it waits for the master to end the epoch */
 } Search;

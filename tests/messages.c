@@ -66,6 +66,10 @@ static Message example(MessageKind kind, const Problem *problem)
         message.found = (FoundCuts){1, true, one_cut(last)};
     if (kind == MESSAGE_SHARED_CUTS)
         message.shared = (SharedCuts){1, one_cut(last)};
+    if (kind == MESSAGE_STINT || kind == MESSAGE_STINT_DONE) {
+        message.stint = (Stint){1, {0}, 2, 3, {4, 5}, 6, 7, true};
+        array_push(&message.stint.parts, (Subtree){.bound = 8, .open_nodes = 9});
+    }
     if (kind == MESSAGE_RESTART) {
         message.restart = (Restart){.in_tree = true, .experience = experience, .cuts = one_cut(last)};
         array_push(&message.restart.bounds, (BoundChange){last, true, 3});
@@ -143,6 +147,12 @@ static void assert_same_contents(const Message *got, const Message *sent)
         break;
     case MESSAGE_SHARED_CUTS:
         assert_same(shared.depth), assert_same_cuts(&got->shared.cuts, &sent->shared.cuts);
+        break;
+    case MESSAGE_STINT:
+    case MESSAGE_STINT_DONE:
+        assert_same(stint.ticket), assert_same(stint.node_limit), assert_same(stint.parts_wanted);
+        assert_same(stint.effort), assert_same(stint.incumbent), assert_same(stint.found);
+        assert_same(stint.incomplete), assert_same(stint.parts.items[0].bound);
         break;
     case MESSAGE_RESTART:
         assert_same(restart.experience);

@@ -22,6 +22,13 @@
     X(CLIQUE_BRANCHINGS, "clique_branchings") \
     X(CHAIN_BRANCHINGS, "chain_branchings") \
     X(SLACK_BRANCHINGS, "slack_branchings") \
+    X(LOCAL_TREES, "local_trees") \
+    X(LOCAL_TREES_SEARCHED, "local_trees_searched") \
+    X(LOCAL_TREES_ABORTED, "local_trees_aborted") \
+    X(LOCAL_TREE_NODES, "local_tree_nodes") \
+    X(LOCAL_TREE_FIXINGS, "local_tree_fixings") \
+    X(STINTS_LENT, "stints_lent") \
+    X(STINTS_RECLAIMED, "stints_reclaimed") \
     X(SOLUTIONS_FOUND, "solutions_found") \
     X(SOLUTIONS_REJECTED, "solutions_rejected") \
     X(IDLE_TURNS, "idle_turns") \

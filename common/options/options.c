@@ -73,6 +73,21 @@ const Option option_table[] = {
     {"candidate-iterations", NUMBER(candidate_iterations, 0, 0, MANY),
      "most LP iterations in each of their children; 0 for twice the usual"},
 
+    {"local-trees", NUMBER(local.most_trees, 0, 0, MANY), "most trees of local branching, before the rest is searched"},
+    {"local-trees.at-once", NUMBER(local.at_once, 0, 0, MANY), "trees that are kept active; 0 for one on each worker"},
+    {"local-trees.radius", NUMBER(local.radius, 10, 0, MANY), "binary columns that may differ from a tree's centre"},
+    {"local-trees.radius-factor", NUMBER(local.radius_factor, 1, 0, MANY), "scales the radius at each retry"},
+    {"local-trees.least-radius", NUMBER(local.least_radius, 1, 0, MANY), "down to this"},
+    {"local-trees.most-radius", NUMBER(local.most_radius, MANY, 0, MANY), "or up to this"},
+    {"local-trees.fixing", NUMBER(local.fixing, 0, 0, 1),
+     "share of the binary columns to fix, among those where the centre and the root's LP agree"},
+    {"local-trees.fixing-step", NUMBER(local.fixing_step, 0, 0, 1), "adds to that share at each retry"},
+    {"local-trees.most-fixing", NUMBER(local.most_fixing, 0.8, 0, 1), "up to this"},
+    {"local-trees.node-limit", NUMBER(local.node_limit, INFINITY, 1, INFINITY), "abort a tree after this many nodes"},
+    {"local-trees.stall-limit", NUMBER(local.stall_limit, INFINITY, 1, INFINITY),
+     "or after this many in which it has found nothing better"},
+    {"local-trees.retries", NUMBER(local.retries, 10, 0, MANY), "most further trees round one incumbent"},
+
     {"restarts.root", NUMBER(root_restarts, 10, 0, MANY), "most restarts at the root"},
     {"restarts.tree", NUMBER(tree_restarts, 2, 0, MANY), "most restarts after branching has begun"},
 

@@ -41,6 +41,17 @@ typedef enum {
     BY_ORDER,
 } Branching;
 
+/* Local branching as exact search. */
+typedef struct {
+    int most_trees; /* 0 turns it off */
+    int at_once;    /* 0 for one on each worker */
+    int radius, least_radius, most_radius;
+    double radius_factor;
+    double fixing, fixing_step, most_fixing; /* shares of the binary columns */
+    int64_t node_limit, stall_limit;
+    int retries;
+} LocalTreeOptions;
+
 /* What only a solve within a solve has. It stays on one rank, so this is not in the table and is not packed.
  */
 typedef struct {
@@ -85,6 +96,8 @@ typedef struct {
     int reliability; /* observations each way before a pseudocost is trusted */
     CandidateRule candidate_rule;
     int candidate_iterations; /* for each child of a candidate; 0 goes by the usual node */
+
+    LocalTreeOptions local;
 
     int root_restarts, tree_restarts; /* that are still allowed */
 

@@ -13,6 +13,7 @@ typedef enum {
     MAY_SET_DATA = 1 << 4,
     MAY_READ_TABLEAU = 1 << 5,
     MAY_BRANCH = 1 << 6,
+    MAY_STEER = 1 << 15, /* local trees */
 } Permits;
 
 /* For the node in hand, or for one child of a candidate. */

@@ -8,8 +8,10 @@
 
 bool plugin_sees_search(const CoppicePlugin *plugin)
 {
-    return plugin && (plugin->check || plugin->fix || plugin->heuristic || plugin->keep_cutting ||
-                      plugin->separate_with_tableau || plugin->branch || plugin->separators);
+    return plugin &&
+           (plugin->check || plugin->fix || plugin->heuristic || plugin->keep_cutting ||
+            plugin->separate_with_tableau || plugin->branch || plugin->separators ||
+            plugin->initial_solution || plugin->tree_created || plugin->new_node || plugin->tree_finished);
 }
 
 /* A plugin's own fixing and branching choose among equally good solutions, and so does orbital fixing. */

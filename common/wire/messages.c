@@ -72,6 +72,20 @@ static void wire_report(Wire *wire, Report *report)
     wire_bool(wire, &report->answers_request);
 }
 
+static void wire_stint(Wire *wire, Stint *stint)
+{
+    wire_int64(wire, &stint->ticket);
+    wire_array(wire, &stint->parts);
+    for (int k = 0; k < stint->parts.count; k++)
+        wire_subtree(wire, &stint->parts.items[k]);
+    wire_total(wire, &stint->node_limit);
+    wire_index(wire, &stint->parts_wanted, INT_MAX);
+    wire_effort(wire, &stint->effort);
+    wire_objective(wire, &stint->incumbent);
+    wire_objective(wire, &stint->found);
+    wire_bool(wire, &stint->incomplete);
+}
+
 static void wire_progress(Wire *wire, Progress *progress)
 {
     wire_objective(wire, &progress->bound);
@@ -187,6 +201,10 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
         wire_index(wire, &message->shared.depth, INT_MAX);
         wire_cut_list(wire, &message->shared.cuts, problem->model->columns);
         break;
+    case MESSAGE_STINT:
+    case MESSAGE_STINT_DONE:
+        wire_stint(wire, &message->stint);
+        break;
     case MESSAGE_RESTART:
         wire_restart(wire, &message->restart, problem->model->columns);
         break;
@@ -242,6 +260,14 @@ void report_clear(Report *report)
     *report = (Report){0};
 }
 
+void stint_clear(Stint *stint)
+{
+    for (int k = 0; k < stint->parts.count; k++)
+        free(stint->parts.items[k].nodes.data);
+    free(stint->parts.items);
+    *stint = (Stint){0};
+}
+
 void lp_point_clear(LpPoint *point)
 {
     free(point->values);
@@ -276,6 +302,10 @@ void message_clear(Message *message)
         break;
     case MESSAGE_SHARED_CUTS:
         cut_list_free(&message->shared.cuts);
+        break;
+    case MESSAGE_STINT:
+    case MESSAGE_STINT_DONE:
+        stint_clear(&message->stint);
         break;
     case MESSAGE_RESTART:
         array_free(&message->restart.bounds);

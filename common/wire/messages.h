@@ -132,6 +132,20 @@ typedef struct {
     Experience experience;
 } Restart;
 
+/* Some open nodes of a local tree, for a short search; or in the answer, what is left of them. */
+typedef struct {
+    int64_t ticket;
+    ARRAY(Subtree) parts;
+    int64_t node_limit;
+    int parts_wanted; /* back, at least */
+
+    /* Only in the answer. */
+    Effort effort;
+    double incumbent; /* the objective that it has pruned by, or infinity */
+    double found;     /* that of the last incumbent that it found itself, or infinity */
+    bool incomplete;  /* it has dropped a node that it could not settle */
+} Stint;
+
 typedef enum {
     MESSAGE_SOLUTION,   /* worker to master */
     MESSAGE_INCUMBENT,  /* master to workers and manager: the master holds this solution */
@@ -153,6 +167,8 @@ typedef enum {
     MESSAGE_LP_POINT,    /* worker to its generator and its pool, each of which ends its answer with `last` */
     MESSAGE_FOUND_CUTS,  /* generator or pool to worker */
     MESSAGE_SHARED_CUTS, /* worker to pool, and pool to pool */
+    MESSAGE_STINT,       /* the worker that steers local branching to an idle one */
+    MESSAGE_STINT_DONE,  /* the answer */
     MESSAGE_STOP,        /* master to all: the epoch is ending */
     MESSAGE_FAREWELL,    /* all to master, in answer to MESSAGE_STOP */
     MESSAGE_FAILURE,     /* any to master: the solve cannot go on */
@@ -179,6 +195,7 @@ typedef struct {
         FoundCuts found;
         SharedCuts shared;
         Restart restart;
+        Stint stint;
         Experience experience;
         Farewell farewell;
         Error failure;
@@ -190,5 +207,6 @@ void wire_message(Wire *wire, Message *message, const Problem *problem);
 /* Frees what unpacking allocated. A handler keeps a part by moving it out and leaving zeros. */
 void message_clear(Message *message);
 void solution_clear(Solution *solution);
+void stint_clear(Stint *stint);
 void report_clear(Report *report);
 void lp_point_clear(LpPoint *point);

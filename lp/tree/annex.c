@@ -14,4 +14,5 @@ void wire_annex(Wire *wire, Annex *annex, int columns)
     if (annex->has_data)
         wire_bytes(wire, &annex->data);
     wire_bool(wire, &annex->is_prelude);
+    wire_bool(wire, &annex->steers);
 }

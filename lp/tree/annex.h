@@ -10,6 +10,7 @@ typedef struct {
     /* The step only leads into a node, whose own inferences make the next one. So it adds no depth that a
      * user would count. */
     bool is_prelude;
+    bool steers; /* it leads into the rest of a local branching that is to go on */
 } Annex;
 
 void annex_free(Annex *annex);
