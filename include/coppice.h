@@ -162,6 +162,7 @@ typedef enum {
     COPPICE_SOLUTION_FILE,       /* the best solution, replaced atomically as better ones are found */
     COPPICE_DUALS_FILE,          /* duals and reduced costs, for a model with no integer column */
     COPPICE_JSON_FILE,           /* the result and the statistics */
+    COPPICE_SCRATCH_FOLDER,      /* for the node file, on the tree manager's host; else $TMPDIR or /var/tmp */
 } CoppiceFile;
 
 /* NULL for none. The files are opened by coppice_solve(), which checks the outputs before it searches. */
@@ -191,6 +192,7 @@ typedef enum {
     COPPICE_UNBOUNDED,
     COPPICE_TIME_LIMIT,
     COPPICE_NODE_LIMIT,
+    COPPICE_MEMORY_LIMIT,
     COPPICE_SOLUTION_LIMIT,
     COPPICE_INTERRUPTED,
 } CoppiceStatus;
@@ -206,6 +208,11 @@ double coppice_gap(const Coppice *coppice);
 
 /* The best solution, or NULL. For an unbounded model it is some feasible point. */
 const double *coppice_values(const Coppice *coppice);
+/* With the option `best` or `all-optimal`, the solutions that were listed, best first; otherwise the best
+ * one, if there is one. An index out of range gives NaN or NULL. */
+int coppice_listed_count(const Coppice *coppice);
+double coppice_listed_objective(const Coppice *coppice, int index);
+const double *coppice_listed_values(const Coppice *coppice, int index);
 /* One for each row, and one for each column. NULL except at the optimum of a model with no integer column. */
 const double *coppice_duals(const Coppice *coppice);
 const double *coppice_reduced_costs(const Coppice *coppice);

@@ -130,11 +130,8 @@ void debug_check_children(Search *search, const char *step)
     if (!is_watching(search) || !is_below(search, search->node))
         return;
     const NodeQueue *queue = &search->queue;
-    for (int k = 0; k < queue->plunge.count; k++)
-        if (keeps_solution(search, queue->plunge.items[k]))
-            return;
-    for (int k = 0; k < queue->waiting.count; k++)
-        if (keeps_solution(search, queue->waiting.items[k].item))
+    for (int slot = 0; slot < queue_slot_count(queue); slot++)
+        if (queue_slot(queue, slot) && keeps_solution(search, queue_slot(queue, slot)))
             return;
     accuse(search, step);
 }

@@ -7,6 +7,7 @@ static void lower_cutoff(Search *search, double objective)
 {
     Incumbent *incumbent = &search->incumbent;
     incumbent->objective = objective;
+    search->queue.standing.has_solution = true;
     incumbent->cutoff =
         smaller(incumbent->cutoff, cutoff_below(search->granularity, search->options, objective));
     domain_set_cutoff(search->domain, incumbent->cutoff);

@@ -9,3 +9,5 @@ check_PROGRAMS += tests/interleavings tests/search tests/search_parts
 EXTRA_PROGRAMS += tests/bench/nodes tests/bench/open_nodes
 tests_bench_open_nodes_LDFLAGS = -Wl,--wrap=warm_start_create,--wrap=free
 include lp/plugin/local.mk
+
+include lp/selection/local.mk

@@ -87,6 +87,16 @@ static Stage settle_integral_solution(Search *search)
     return STAGE_CLOSED;
 }
 
+static void note_infeasibility(Search *search)
+{
+    double sum = 0;
+    for (int k = 0; k < search->fractional.count; k++)
+        sum += distance_to_integer(search->values[search->fractional.items[k]]);
+    search->queue.infeasibility = sum;
+    if (search->domain->level == 0)
+        search->queue.standing.root = (RootOutlook){search->objective, sum};
+}
+
 static Stage examine_lp_solution(Search *search)
 {
     const LpSolution *solution = lp_solution(search->relaxation.lp);
@@ -96,6 +106,7 @@ static Stage examine_lp_solution(Search *search)
     search->objective = solution->objective;
     memcpy(search->values, solution->values, (size_t)search->model->columns * sizeof *search->values);
     search_list_fractional(search, search->values, &search->fractional);
+    note_infeasibility(search);
     if (search->fractional.count == 0)
         return settle_integral_solution(search);
     if (search->domain->level == 0)

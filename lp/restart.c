@@ -41,10 +41,9 @@ static double fixed_share(const Search *search)
 static double work_left_over_done(const Search *search)
 {
     double open = node_weight(search->node);
-    for (int k = 0; k < search->queue.waiting.count; k++)
-        open += node_weight(search->queue.waiting.items[k].item);
-    for (int k = 0; k < search->queue.plunge.count; k++)
-        open += node_weight(search->queue.plunge.items[k]);
+    for (int slot = 0; slot < queue_slot_count(&search->queue); slot++)
+        if (queue_slot(&search->queue, slot))
+            open += node_weight(queue_slot(&search->queue, slot));
     return open / larger(search->leased_weight - open, EPSILON);
 }
 

@@ -38,6 +38,7 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
             array_push(&search->integers, column);
     search->relaxation =
         relaxation_create(search->domain, lp_create(model, options, search->statistics, search->poll));
+    search->queue.options = options;
     search->queue.most_steps = PLUNGE_STEPS_TO_SPARE + search->integers.count;
     search->debug = debug_solution_create(problem);
     search->conflicts = conflicts_create(search->domain, options, search->statistics);

@@ -5,10 +5,9 @@
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/incumbent.h"
-#include "lp/path.h"
 #include "lp/plugin/hooks.h"
 #include "lp/pure_lp.h"
-#include "lp/restart.h"
+#include "lp/sharing.h"
 
 #define STATUS_SECONDS 0.05
 #define IDLE_SECONDS 0.02 /* without a lease, after which one is not about to come */
@@ -19,6 +18,7 @@
 typedef struct {
     Post *post;
     Search *search;
+    Sharing sharing;
     bool is_pure_lp;
     bool has_lease;
     LeaseNumber lease;
@@ -39,6 +39,7 @@ void *worker_create(Post *post, const Problem *problem, SubMipSolver solve_sub_m
     Worker *worker = NEW(Worker, 1);
     worker->post = post;
     worker->search = search_create(post, problem, solve_sub_mip);
+    worker->sharing = sharing_create(worker->search);
     worker->is_pure_lp = model_integer_count(problem->original) == 0 && !hooks_have_lazy_rows(worker->search);
     worker->pseudocost_interval = FIRST_PSEUDOCOST_SECONDS;
     worker->last_busy = post_now(post);
@@ -106,30 +107,6 @@ static void send_report(Worker *worker, Report report)
     worker->last_busy = post_now(worker->post);
 }
 
-static void donate(Worker *worker)
-{
-    Search *search = worker->search;
-    int count = 1 + (int)smaller(worker->parts_wanted, queue_count(&search->queue) - 1);
-    NodeList *hands = NEW(NodeList, count);
-    queue_deal(&search->queue, hands, count);
-    for (int k = 0; k < search->unsettled.count; k++)
-        array_push(&hands[0], search->unsettled.items[k]);
-    BoundChanges global_bounds = path_global_bounds(search);
-    Report report = {.kept = subtree_pack(search->model, &global_bounds, &hands[0]).nodes};
-    array_free(&hands[0]);
-    for (int hand = 1; hand < count; hand++) {
-        array_push(&report.given, subtree_pack(search->model, &global_bounds, &hands[hand]));
-        for (int k = 0; k < hands[hand].count; k++) {
-            search->leased_weight -= node_weight(hands[hand].items[k]);
-            node_free(hands[hand].items[k]);
-        }
-        array_free(&hands[hand]);
-    }
-    array_free(&global_bounds);
-    free(hands);
-    send_report(worker, report);
-}
-
 /* A request is answered between nodes, once there is a node to give and one to keep. */
 static void answer_request(Worker *worker)
 {
@@ -138,7 +115,7 @@ static void answer_request(Worker *worker)
     if (search->stage == STAGE_KERNEL && (worker->parts_wanted == 0 || handoff_open_count(search) > 1))
         handoff_take_back(search);
     if (!search->node && queue_count(&search->queue) >= needed)
-        donate(worker);
+        send_report(worker, sharing_donate(search, worker->parts_wanted));
 }
 
 /* Checked here as well as by the master, so that one worker always stops at the same place. */
@@ -169,6 +146,11 @@ static bool step_worker(void *role)
         return step_while_idle(worker);
     if (worker->has_request)
         answer_request(worker);
+    Report report;
+    if (!search->node && sharing_unload(&worker->sharing, search, &report)) {
+        send_report(worker, report);
+        return true;
+    }
     if (has_reached_limit(worker)) {
         send_status(worker);
         search_halt(search, &(Message){.kind = MESSAGE_LIMIT});
@@ -189,18 +171,8 @@ static void accept_lease(Worker *worker, const Lease *lease)
 {
     Search *search = worker->search;
     search_abandon(search);
-    BoundChanges global_bounds = {0};
-    NodeList nodes = {0};
-    if (!subtree_unpack(search->model, lease->subtree.nodes, &global_bounds, &nodes))
+    if (!sharing_accept(&worker->sharing, search, lease))
         search_give_up(search, "a worker was sent a damaged subtree");
-    for (int k = 0; k < global_bounds.count; k++)
-        domain_tighten_globally(search->domain, global_bounds.items[k]);
-    for (int k = 0; k < nodes.count; k++) {
-        search->leased_weight += node_weight(nodes.items[k]);
-        queue_push(&search->queue, nodes.items[k]);
-    }
-    array_free(&global_bounds);
-    array_free(&nodes);
     worker->has_lease = true;
     worker->has_request = false;
     worker->lease = lease->number;
@@ -226,6 +198,10 @@ static void handle_worker_message(void *role, Message *message)
             worker->has_lease = false;
             say_ready(worker);
         }
+        break;
+    case MESSAGE_CROWDED:
+        worker->sharing.manager_is_crowded = message->is_crowded;
+        sharing_watch_memory(&worker->sharing, search);
         break;
     case MESSAGE_INCUMBENT:
         adopt_incumbent(search, &message->solution);
@@ -256,6 +232,7 @@ static void handle_worker_message(void *role, Message *message)
 static void tick_worker(void *role, double now)
 {
     Worker *worker = role;
+    sharing_watch_memory(&worker->sharing, worker->search);
     if (now >= worker->next_status) {
         worker->next_status = now + STATUS_SECONDS;
         send_status(worker);

@@ -3,13 +3,10 @@
 #include <math.h>
 
 const char *const status_names[STATUS_KINDS] = {
-    [STATUS_UNKNOWN] = "unknown",
-    [STATUS_OPTIMAL] = "optimal",
-    [STATUS_INFEASIBLE] = "infeasible",
-    [STATUS_UNBOUNDED] = "unbounded",
-    [STATUS_TIME_LIMIT] = "time_limit",
-    [STATUS_NODE_LIMIT] = "node_limit",
-    [STATUS_SOLUTION_LIMIT] = "solution_limit",
+    [STATUS_UNKNOWN] = "unknown",           [STATUS_OPTIMAL] = "optimal",
+    [STATUS_INFEASIBLE] = "infeasible",     [STATUS_UNBOUNDED] = "unbounded",
+    [STATUS_TIME_LIMIT] = "time_limit",     [STATUS_NODE_LIMIT] = "node_limit",
+    [STATUS_MEMORY_LIMIT] = "memory_limit", [STATUS_SOLUTION_LIMIT] = "solution_limit",
     [STATUS_INTERRUPTED] = "interrupted",
 };
 

@@ -47,7 +47,7 @@ static void say_report(int worker, WorkerStatus status, int parts, const double 
 {
     Report report = {status, text_bytes("kept"), .answers_request = true};
     for (int k = 0; k < parts; k++)
-        array_push(&report.given, (Subtree){text_bytes("given"), bounds[k], 1});
+        array_push(&report.given, (Subtree){text_bytes("given"), bounds[k], .open_nodes = 1});
     puppet_says(WORKER(worker), THE_MANAGER, (Message){.kind = MESSAGE_REPORT, .report = report});
     free(report.given.items);
 }

@@ -42,15 +42,17 @@ static Message example(MessageKind kind, const Problem *problem)
     if (kind == MESSAGE_INCUMBENT || kind == MESSAGE_RUNNER_UP)
         message.solution = (Solution){.objective = 4, .values = ramp(original->columns)};
     if (kind == MESSAGE_LEASE)
-        message.lease = (Lease){{1, 2}, {bytes_of("nodes"), 3, 4}};
+        message.lease = (Lease){{1, 2},
+                                {bytes_of("nodes"), 3, 4, .first = {5, 6, 7, .depth = 8}, .root = {9, 10}},
+                                .rival.depth = 11};
     if (kind == MESSAGE_STATUS)
         message.status = status;
     if (kind == MESSAGE_DONATE)
         message.donate = (DonationRequest){{1, 2}, 3};
     if (kind == MESSAGE_REPORT) {
         message.report = (Report){status, bytes_of("kept"), .answers_request = true};
-        array_push(&message.report.given, (Subtree){bytes_of("one"), 1, 2});
-        array_push(&message.report.given, (Subtree){bytes_of("two"), 3, 4});
+        array_push(&message.report.given, (Subtree){bytes_of("one"), 1, .open_nodes = 2});
+        array_push(&message.report.given, (Subtree){bytes_of("two"), 3, .open_nodes = 4});
     }
     if (kind == MESSAGE_REVOKE)
         message.revoked = (LeaseNumber){1, 2};
@@ -59,13 +61,14 @@ static Message example(MessageKind kind, const Problem *problem)
     if (kind == MESSAGE_PROGRESS)
         message.progress = (Progress){1, 2, {3, 4}, true};
     if (kind == MESSAGE_LP_POINT) {
-        message.point = (LpPoint){1, 2, ramp(columns), .cuts = one_cut(last), .separators[COVER_CUTS] = true};
+        message.point =
+            (LpPoint){1, 2, .values = ramp(columns), .cuts = one_cut(last), .separators[COVER_CUTS] = true};
         array_push(&message.point.bounds, (ScopedBound){{last, true, 3}, 4});
     }
     if (kind == MESSAGE_FOUND_CUTS)
         message.found = (FoundCuts){1, true, one_cut(last)};
     if (kind == MESSAGE_SHARED_CUTS)
-        message.shared = (SharedCuts){1, one_cut(last)};
+        message.shared = (SharedCuts){1, .cuts = one_cut(last)};
     if (kind == MESSAGE_STINT || kind == MESSAGE_STINT_DONE) {
         message.stint = (Stint){1, {0}, 2, 3, {4, 5}, 6, 7, true};
         array_push(&message.stint.parts, (Subtree){.bound = 8, .open_nodes = 9});
@@ -80,6 +83,12 @@ static Message example(MessageKind kind, const Problem *problem)
     if (kind == MESSAGE_FAREWELL)
         message.farewell.statistics =
             (Statistics){.counters[BYTES_SENT] = 1, .components[ROUNDING] = {2, 3, 4, 5}, .busy_seconds = 6};
+    if (kind == MESSAGE_CUTOFF)
+        message.cutoff = -2.5;
+    if (kind == MESSAGE_CROWDED)
+        message.is_crowded = true;
+    if (kind == MESSAGE_SCRATCH || kind == MESSAGE_WARNING)
+        message.text = duplicate_text("a folder");
     if (kind == MESSAGE_FAILURE)
         message.failure = (Error){ERROR_OTHER, "it broke"};
     return message;
@@ -126,6 +135,8 @@ static void assert_same_contents(const Message *got, const Message *sent)
         break;
     case MESSAGE_LEASE:
         assert_same(lease.number), assert_same(lease.subtree.bound), assert_same(lease.subtree.open_nodes);
+        assert_same(lease.subtree.first.estimate), assert_same(lease.subtree.root),
+            assert_same(lease.rival.depth);
         assert_string_equal(got->lease.subtree.nodes.data, "nodes");
         break;
     case MESSAGE_REPORT:
@@ -169,6 +180,10 @@ static void assert_same_contents(const Message *got, const Message *sent)
     case MESSAGE_PROGRESS:
         assert_same(progress.bound), assert_same(progress.open_nodes);
         assert_same(progress.effort), assert_same(progress.finished);
+        break;
+    case MESSAGE_SCRATCH:
+    case MESSAGE_WARNING:
+        assert_string_equal(got->text, "a folder");
         break;
     case MESSAGE_FAILURE:
         assert_same(failure);

@@ -17,7 +17,7 @@ static void ask(Ledger *ledger, Account *account, int parts, double now)
     account->parts_asked = parts;
     account->asked_at = now;
     post_send(ledger->post, (Address){ROLE_WORKER, (int)(account - ledger->accounts)},
-              &(Message){.kind = MESSAGE_DONATE, .donate = {account->lease.number, parts}});
+              &(Message){.kind = MESSAGE_DONATE, .donate = {account->number, parts}});
 }
 
 static bool was_just_asked(const Account *account, double now)
@@ -83,9 +83,10 @@ double even_out_bounds(Ledger *ledger, double now)
         if (!worst || account->bound > worst->bound)
             worst = account;
     }
-    if (!worst || ledger->workers == 1 || ledger->idle.count > 0)
+    if (!worst || ledger->workers == 1 || ledger->idle.count > 0 || !ledger_goes_by_bound(ledger) ||
+        ledger->store.is_crowded)
         return EXCHANGE_SECONDS;
-    if (ledger->queue.count > 0 && is_much_worse(ledger, worst->bound, ledger->queue.items[0].key)) {
+    if (ledger->queue.count > 0 && is_much_worse(ledger, worst->bound, ledger->queued_bound)) {
         ask(ledger, worst, 0, now);
         return EXCHANGE_SECONDS + EXCHANGE_SECONDS_PER_NODE * (double)worst->open_nodes;
     }

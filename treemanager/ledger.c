@@ -9,46 +9,98 @@ static void count(Ledger *ledger, Counter counter, int64_t amount)
     post_statistics(ledger->post)->counters[counter] += amount;
 }
 
-Ledger ledger_create(Post *post)
+Ledger ledger_create(Post *post, const Options *options)
 {
     int workers = post_role_count(post, ROLE_WORKER);
-    return (Ledger){
-        .post = post, .workers = workers, .accounts = NEW(Account, workers), .incumbent = INFINITY};
+    Standing standing = {.cutoff = INFINITY, .best_bound = -INFINITY};
+    return (Ledger){.post = post,
+                    .workers = workers,
+                    .accounts = NEW(Account, workers),
+                    .store = store_create(post, options),
+                    .options = options,
+                    .standing = standing,
+                    .strategy = choose_strategy(options, &standing),
+                    .queued_bound = INFINITY,
+                    .incumbent = INFINITY};
 }
 
 /* The queue */
 
-void ledger_enqueue(Ledger *ledger, Subtree subtree)
+static Outlook outlook_of(const Block *block)
 {
-    if (subtree.bound >= ledger->incumbent) {
-        free(subtree.nodes.data);
+    const Subtree *subtree = &block->subtree;
+    Outlook outlook = subtree->first.depth > 0 ? subtree->first : (Outlook){.bound = -INFINITY, .depth = 1};
+    outlook.bound = larger(outlook.bound, subtree->bound);
+    return outlook;
+}
+
+static double rank_block(const Ledger *ledger, Block *block)
+{
+    Outlook outlook = outlook_of(block);
+    NodeRank rank = ledger->strategy.rank(&outlook, &ledger->standing);
+    /* Which node is the newest is not known here, and of those that came together it is the deepest. */
+    return block->delay = ledger->strategy.goes_by_age ? rank.tie : rank.key;
+}
+
+bool ledger_goes_by_bound(const Ledger *ledger)
+{
+    return ledger->strategy.rank == rank_by_bound;
+}
+
+static void enqueue_block(Ledger *ledger, Block *block)
+{
+    if (block->subtree.bound >= ledger->incumbent) {
+        store_release(&ledger->store, block);
         return;
     }
     heap_push(&ledger->queue,
-              (HeapEntry){subtree.bound, (double)ledger->subtrees_queued++, COPY(&subtree, 1)});
-    ledger->queued_nodes += subtree.open_nodes;
+              (HeapEntry){rank_block(ledger, block), (double)ledger->subtrees_queued++, block});
+    ledger->queued_nodes += block->subtree.open_nodes;
+    ledger->queued_bound = smaller(ledger->queued_bound, block->subtree.bound);
 }
 
-static Subtree unwrap(Ledger *ledger, HeapEntry entry)
+void ledger_enqueue(Ledger *ledger, Subtree subtree)
 {
-    Subtree subtree = *(Subtree *)entry.item;
-    free(entry.item);
-    ledger->queued_nodes -= subtree.open_nodes;
-    return subtree;
+    if (subtree.root.infeasibility > 0)
+        ledger->standing.root = subtree.root;
+    enqueue_block(ledger,
+                  store_put(&ledger->store, subtree, rank_block(ledger, &(Block){.subtree = subtree})));
 }
 
-static void drop_queued_from(Ledger *ledger, double bound)
+/* Drops what cannot beat the incumbent, and ranks the rest as the search now stands. */
+static void review_queue(Ledger *ledger)
 {
     Heap *queue = &ledger->queue;
+    ledger->standing.cutoff = ledger->incumbent;
+    ledger->standing.best_bound = ledger_progress(ledger).bound;
+    ledger->strategy = choose_strategy(ledger->options, &ledger->standing);
+    ledger->queued_bound = INFINITY;
     int kept = 0;
     for (int k = 0; k < queue->count; k++) {
-        if (queue->items[k].key < bound)
-            queue->items[kept++] = queue->items[k];
-        else
-            free(unwrap(ledger, queue->items[k]).nodes.data);
+        Block *block = queue->items[k].item;
+        if (block->subtree.bound < ledger->incumbent) {
+            queue->items[kept++] = (HeapEntry){rank_block(ledger, block), queue->items[k].order, block};
+            ledger->queued_bound = smaller(ledger->queued_bound, block->subtree.bound);
+        } else {
+            ledger->queued_nodes -= block->subtree.open_nodes;
+            count(ledger, BLOCKS_DROPPED, 1);
+            store_release(&ledger->store, block);
+        }
     }
     queue->count = kept;
     heap_rebuild(queue);
+}
+
+static Block *dequeue(Ledger *ledger)
+{
+    Block *block = heap_remove(&ledger->queue, 0).item;
+    block->delay = INFINITY; /* the copy of a lease is seldom needed */
+    ledger->queued_nodes -= block->subtree.open_nodes;
+    if (ledger_goes_by_bound(ledger))
+        ledger->queued_bound = ledger->queue.count > 0 ? ledger->queue.items[0].key : INFINITY;
+    else if (block->subtree.bound <= ledger->queued_bound)
+        review_queue(ledger);
+    return block;
 }
 
 /* Leases */
@@ -56,23 +108,28 @@ static void drop_queued_from(Ledger *ledger, double bound)
 void ledger_grant(Ledger *ledger)
 {
     int worker = ledger->idle.items[--ledger->idle.count];
-    Subtree subtree = unwrap(ledger, heap_remove(&ledger->queue, 0));
-    Lease lease = {{.serial = ++ledger->leases_granted}, subtree};
+    Block *block = dequeue(ledger);
+    Lease lease = {.number.serial = ++ledger->leases_granted};
+    if (ledger->queue.count > 0)
+        lease.rival = outlook_of(ledger->queue.items[0].item);
     Account *account = &ledger->accounts[worker];
     account->state = WORKER_BUSY;
     account->last_heard = post_now(ledger->post);
-    account->lease = lease;
-    account->bound = subtree.bound;
-    account->open_nodes = subtree.open_nodes;
+    account->number = lease.number;
+    account->leased = block;
+    account->bound = block->subtree.bound;
+    account->open_nodes = block->subtree.open_nodes;
     ledger->busy++;
     count(ledger, LEASES, 1);
-    post_send(ledger->post, (Address){ROLE_WORKER, worker},
-              &(Message){.kind = MESSAGE_LEASE, .lease = lease});
+    if (store_read(&ledger->store, block, &lease.subtree))
+        post_send(ledger->post, (Address){ROLE_WORKER, worker},
+                  &(Message){.kind = MESSAGE_LEASE, .lease = lease});
+    free(lease.subtree.nodes.data);
 }
 
-static void clear_account(Account *account)
+static void clear_account(Ledger *ledger, Account *account)
 {
-    free(account->lease.subtree.nodes.data);
+    store_release(&ledger->store, account->leased);
     for (int k = 0; k < account->waiting.count; k++)
         report_clear(&account->waiting.items[k].report);
     free(account->waiting.items);
@@ -82,7 +139,7 @@ static void clear_account(Account *account)
 
 static void close_lease(Ledger *ledger, int worker)
 {
-    clear_account(&ledger->accounts[worker]);
+    clear_account(ledger, &ledger->accounts[worker]);
     ledger->busy--;
 }
 
@@ -101,9 +158,9 @@ void ledger_revoke(Ledger *ledger, int worker)
         const Claim *claim = &account->waiting.items[k];
         has_finished |= !claim->status_only && claim->report.status.open_nodes == 0;
     }
-    send_revoke(ledger, worker, account->lease.number);
-    ledger_enqueue(ledger, account->lease.subtree);
-    account->lease.subtree.nodes = (Bytes){0};
+    send_revoke(ledger, worker, account->number);
+    enqueue_block(ledger, account->leased);
+    account->leased = NULL;
     close_lease(ledger, worker);
     if (has_finished)
         ledger_note_ready(ledger, worker);
@@ -122,7 +179,7 @@ void ledger_note_ready(Ledger *ledger, int worker)
 
 static void accept_status(Account *account, const WorkerStatus *status)
 {
-    account->bound = larger(status->bound, account->lease.subtree.bound);
+    account->bound = larger(status->bound, account->leased->subtree.bound);
     account->open_nodes = status->open_nodes;
     account->has_progressed |= status->effort.nodes > 0;
 }
@@ -130,12 +187,11 @@ static void accept_status(Account *account, const WorkerStatus *status)
 static void accept_report(Ledger *ledger, int worker, Report *report)
 {
     Account *account = &ledger->accounts[worker];
-    Lease *lease = &account->lease;
     accept_status(account, &report->status);
     int given = report->given.count;
     for (int k = 0; k < given; k++) {
         Subtree subtree = report->given.items[k];
-        subtree.bound = larger(subtree.bound, lease->subtree.bound);
+        subtree.bound = larger(subtree.bound, account->leased->subtree.bound);
         report->given.items[k].nodes = (Bytes){0};
         ledger_enqueue(ledger, subtree);
     }
@@ -145,9 +201,13 @@ static void accept_report(Ledger *ledger, int worker, Report *report)
         ledger_note_ready(ledger, worker);
         return;
     }
-    free(lease->subtree.nodes.data);
-    lease->subtree = (Subtree){report->kept, account->bound, account->open_nodes};
-    lease->number.revision++;
+    Subtree kept = account->leased->subtree;
+    kept.nodes = report->kept;
+    kept.bound = account->bound;
+    kept.open_nodes = account->open_nodes;
+    store_release(&ledger->store, account->leased);
+    account->leased = store_put(&ledger->store, kept, INFINITY);
+    account->number.revision++;
     report->kept = (Bytes){0};
     if (report->answers_request && account->request == REQUEST_RECALL) {
         ledger_revoke(ledger, worker);
@@ -159,7 +219,7 @@ static void accept_report(Ledger *ledger, int worker, Report *report)
 
 static bool holds_serial(const Account *account, LeaseNumber number)
 {
-    return account->state == WORKER_BUSY && account->lease.number.serial == number.serial;
+    return account->state == WORKER_BUSY && account->number.serial == number.serial;
 }
 
 static void refuse_report(Ledger *ledger, int worker, const WorkerStatus *status)
@@ -181,7 +241,7 @@ static void judge(Ledger *ledger, int worker, Claim claim)
     Account *account = &ledger->accounts[worker];
     const WorkerStatus *status = &claim.report.status;
     bool current =
-        holds_serial(account, status->number) && account->lease.number.revision == status->number.revision;
+        holds_serial(account, status->number) && account->number.revision == status->number.revision;
     if (claim.status_only && current)
         accept_status(account, status);
     else if (current)
@@ -230,15 +290,26 @@ void ledger_note_claim(Ledger *ledger, int worker, Claim claim)
 
 void ledger_note_incumbent(Ledger *ledger, double objective)
 {
-    if (objective >= ledger->incumbent)
-        return;
-    ledger->incumbent = objective;
-    drop_queued_from(ledger, objective);
+    ledger->incumbent = smaller(ledger->incumbent, objective);
+    review_queue(ledger);
     for (int worker = 0; worker < ledger->workers; worker++)
         judge_waiting(ledger, worker);
 }
 
 /* Totals */
+
+BlockList ledger_retain_blocks(Ledger *ledger)
+{
+    BlockList blocks = {0};
+    for (int worker = 0; worker < ledger->workers; worker++)
+        if (ledger->accounts[worker].leased)
+            array_push(&blocks, ledger->accounts[worker].leased);
+    for (int k = 0; k < ledger->queue.count; k++)
+        array_push(&blocks, ledger->queue.items[k].item);
+    for (int k = 0; k < blocks.count; k++)
+        blocks.items[k]->references++;
+    return blocks;
+}
 
 bool ledger_is_finished(const Ledger *ledger)
 {
@@ -247,7 +318,7 @@ bool ledger_is_finished(const Ledger *ledger)
 
 Progress ledger_progress(const Ledger *ledger)
 {
-    Progress progress = {.bound = ledger->queue.count > 0 ? ledger->queue.items[0].key : INFINITY,
+    Progress progress = {.bound = ledger->queued_bound,
                          .open_nodes = ledger->queued_nodes,
                          .effort = ledger->effort,
                          .finished = ledger_is_finished(ledger)};
@@ -262,10 +333,12 @@ Progress ledger_progress(const Ledger *ledger)
 
 void ledger_free(Ledger *ledger)
 {
-    drop_queued_from(ledger, -INFINITY);
+    for (int k = 0; k < ledger->queue.count; k++)
+        store_release(&ledger->store, ledger->queue.items[k].item);
     array_free(&ledger->queue);
     for (int worker = 0; worker < ledger->workers; worker++)
-        clear_account(&ledger->accounts[worker]);
+        clear_account(ledger, &ledger->accounts[worker]);
+    store_free(&ledger->store);
     free(ledger->accounts);
     array_free(&ledger->idle);
 }

@@ -4,7 +4,10 @@
 #pragma once
 
 #include "common/base/heap.h"
-#include "common/transport/role.h"
+#include "lp/selection/selection.h"
+#include "treemanager/store.h"
+
+typedef ARRAY(Block *) BlockList;
 
 typedef enum {
     WORKER_ABSENT, /* not heard from at the start, or since its lease was taken */
@@ -31,7 +34,9 @@ typedef struct {
     Effort unreported; /* what its statuses have told since its last report */
 
     /* The rest is about its current lease. */
-    Lease lease; /* as of the last report */
+    /* As of the last report. */
+    LeaseNumber number;
+    Block *leased;
     /* As of the last status. */
     double bound;
     int64_t open_nodes;
@@ -50,18 +55,25 @@ typedef struct {
     Account *accounts;
     IntArray idle;
     int busy;
-    Heap queue; /* of Subtree, by bound */
+    Store store;
+    Heap queue; /* of Block, by the strategy's rank, and then in order of arrival */
+    const Options *options;
+    Standing standing;
+    NodeStrategy strategy;
+    double queued_bound;
     int64_t queued_nodes;
     int64_t subtrees_queued, leases_granted; /* ever */
     double incumbent;                        /* the best objective that the master has shown */
     Effort effort; /* all that workers have told of, on leases that they lost as well */
 } Ledger;
 
-Ledger ledger_create(Post *post);
+Ledger ledger_create(Post *post, const Options *options);
 void ledger_free(Ledger *ledger);
 
 /* Takes over the nodes. A subtree that cannot beat the incumbent is dropped. */
 void ledger_enqueue(Ledger *ledger, Subtree subtree);
+/* Does the queue go by bound, so that leases with worse ones are worth recalling? */
+bool ledger_goes_by_bound(const Ledger *ledger);
 /* Leases the best of the queue to the last of the idle workers. There must be one of each. */
 void ledger_grant(Ledger *ledger);
 /* Puts a busy worker's lease back in the queue, and tells the worker. */
@@ -72,6 +84,8 @@ void ledger_note_ready(Ledger *ledger, int worker);
 void ledger_note_claim(Ledger *ledger, int worker, Claim claim);
 void ledger_note_incumbent(Ledger *ledger, double objective);
 
+/* All that is left to search, leased or queued. The caller holds a reference to each, and frees the list. */
+BlockList ledger_retain_blocks(Ledger *ledger);
 bool ledger_is_finished(const Ledger *ledger);
 /* Takes time in proportion to the number of workers. */
 Progress ledger_progress(const Ledger *ledger);

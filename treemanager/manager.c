@@ -3,6 +3,7 @@
 #include "treemanager/manager.h"
 
 #include "common/base/numerics.h"
+#include "common/options/goals.h"
 #include "treemanager/balance.h"
 #include "treemanager/pseudocost_log.h"
 
@@ -27,7 +28,7 @@ static void *create_manager(Post *post, const Problem *problem)
     Manager *manager = NEW(Manager, 1);
     *manager = (Manager){.post = post,
                          .options = &problem->options,
-                         .ledger = ledger_create(post),
+                         .ledger = ledger_create(post, &problem->options),
                          .pseudocosts = pseudocost_log_create(post, problem->model->columns),
                          .given_up = NEW(bool, post_role_count(post, ROLE_WORKER)),
                          .silence_limit = problem->options.silence_limit,
@@ -126,9 +127,22 @@ static void handle_message(void *role, Message *message)
         ledger_note_claim(ledger, worker, (Claim){.report = message->report});
         message->report = (Report){0};
         break;
+    case MESSAGE_SOLUTION: /* on its way to the master's list, ahead of the report that closes its node */
+        post_send(manager->post, THE_MASTER, message);
+        return;
     case MESSAGE_INCUMBENT:
-        ledger_note_incumbent(ledger, message->solution.objective);
+        ledger->standing.has_solution = true;
+        ledger_note_incumbent(ledger,
+                              lists_solutions(manager->options) ? INFINITY : message->solution.objective);
         break;
+    case MESSAGE_CUTOFF:
+        ledger_note_incumbent(ledger, nextafter(message->cutoff, INFINITY));
+        break;
+    case MESSAGE_SCRATCH:
+        free(ledger->store.file.folder);
+        ledger->store.file.folder = message->text;
+        message->text = NULL;
+        return;
     case MESSAGE_PSEUDOCOSTS:
         pseudocost_log_add(manager->pseudocosts, worker, &message->pseudocosts);
         pseudocost_log_tell(manager->pseudocosts, worker);
@@ -163,6 +177,7 @@ static void reclaim_from_silent_workers(Manager *manager, double now)
 static void tick_manager(void *role, double now)
 {
     Manager *manager = role;
+    store_watch_memory(&manager->ledger.store);
     reclaim_from_silent_workers(manager, now);
     put_to_work(manager, now);
     if (now >= manager->next_exchange)

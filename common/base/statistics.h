@@ -35,6 +35,12 @@
     X(LEASES, "leases") \
     X(LEASES_RECLAIMED, "leases_reclaimed") \
     X(DONATIONS, "donations") \
+    X(NODES_UNLOADED, "nodes_unloaded") \
+    X(EXCHANGES, "exchanges") \
+    X(DEEP_SEARCHES, "deep_searches") \
+    X(NODE_FILE_BYTES_WRITTEN, "node_file_bytes_written") \
+    X(NODE_FILE_BYTES_READ, "node_file_bytes_read") \
+    X(BLOCKS_DROPPED, "blocks_dropped") \
     X(STALE_REPORTS, "stale_reports") \
     X(POINTS_SEPARATED, "points_separated") \
     X(POINTS_SUPERSEDED, "points_superseded") \

@@ -12,11 +12,22 @@
 #define CHOICE(field, initial, choices) offsetof(Options, field), OPTION_CHOICE, initial, 0, 0, choices
 #define SWITCH(field, initial) offsetof(Options, field), OPTION_SWITCH, initial, 0, 0, "off|on"
 #define COMPONENT_SWITCH(identifier, kind, name, meaning) {name, SWITCH(enabled[identifier], true), meaning},
+#define STRATEGIES "plunging|lifo|extended-lifo|breadth-first|best-bound|worst-bound|periodic-best|least-infeasibility|" \
+                   "best-projection|best-estimate|percentage-error|mixed-projection|mixed-estimate|mixed-error"
 
 const Option option_table[] = {
     {"time-limit", NUMBER(time_limit, INFINITY, 0, INFINITY), "seconds on the wall clock, reading included"},
     {"node-limit", NUMBER(node_limit, INFINITY, 0, INFINITY), "stop once this many nodes are reported"},
-    {"solution-limit", NUMBER(solution_limit, INFINITY, 1, INFINITY), "stop after this many improving solutions"},
+    {"solution-limit", NUMBER(solution_limit, INFINITY, 1, INFINITY),
+     "stop after this many improving solutions, or distinct ones if several are wanted"},
+    {"memory-limit", SIZE(memory_limit, 0), "for each rank; 0 for its share of the cgroup or the machine"},
+    {"node-memory", SIZE(node_memory, 0), "for each worker's open nodes; 0 for a sixth of the limit, 128M at most"},
+    {"node-file-limit", SIZE(node_file_limit, INFINITY), "largest size of the node file; 0 for none"},
+    {"cutoff", NUMBER(cutoff, INFINITY, -INFINITY, INFINITY), "want only solutions at least this good; infinite for all"},
+    {"target", NUMBER(target, INFINITY, -INFINITY, INFINITY), "stop at a solution at least this good; infinite for none"},
+    {"best", NUMBER(best_count, 1, 1, MANY), "find this many best solutions, distinct in their discrete choices"},
+    {"all-optimal", SWITCH(all_optimal, false), "find every optimal solution, or every one within the gaps"},
+    {"all-optimal.cap", NUMBER(all_optimal_cap, 1000, 1, MANY), "most solutions that all-optimal lists"},
     {"gap", NUMBER(gap, 0, 0, MANY), "optimal once objective and bound differ by this share of the objective"},
     {"absolute-gap", NUMBER(absolute_gap, DEFAULT_TOLERANCE, 0, INFINITE_INPUT), "optimal once they differ by this much"},
     {"feasibility-tolerance", NUMBER(feasibility_tolerance, DEFAULT_TOLERANCE, 1e-9, 1e-2),
@@ -87,6 +98,17 @@ const Option option_table[] = {
     {"local-trees.stall-limit", NUMBER(local.stall_limit, INFINITY, 1, INFINITY),
      "or after this many in which it has found nothing better"},
     {"local-trees.retries", NUMBER(local.retries, 10, 0, MANY), "most further trees round one incumbent"},
+
+    {"node-selection", CHOICE(node_selection, SELECT_PLUNGING, STRATEGIES), "the order of nodes"},
+    {"node-selection.after", CHOICE(later_node_selection, SELECT_SAME, STRATEGIES "|same"),
+     "the order from the first solution on"},
+    {"node-selection.plunge", CHOICE(plunge, PLUNGE_AUTO, "auto|off|near|leaf|nodes|bound"),
+     "how far to go on depth first from a chosen node; auto leaves it to the strategy"},
+    {"node-selection.best-every", NUMBER(best_bound_interval, 0, 0, MANY),
+     "take a node of best bound once in this many; 0 leaves it to the strategy"},
+    {"node-partition", CHOICE(node_partition, PARTITION_OFF, "off|bound|both|estimate"),
+     "the value by which candidate nodes are kept apart from waiting ones"},
+    {"node-partition.share", NUMBER(candidate_share, 0.5, 0, 1), "of the range of that value that makes a candidate"},
 
     {"restarts.root", NUMBER(root_restarts, 10, 0, MANY), "most restarts at the root"},
     {"restarts.tree", NUMBER(tree_restarts, 2, 0, MANY), "most restarts after branching has begun"},

@@ -51,6 +51,26 @@ typedef struct {
     int64_t node_limit, stall_limit;
     int retries;
 } LocalTreeOptions;
+typedef enum {
+    SELECT_PLUNGING,
+    SELECT_LIFO,
+    SELECT_EXTENDED_LIFO,
+    SELECT_BREADTH_FIRST,
+    SELECT_BEST_BOUND,
+    SELECT_WORST_BOUND,
+    SELECT_PERIODIC_BEST,
+    SELECT_LEAST_INFEASIBILITY,
+    SELECT_BEST_PROJECTION,
+    SELECT_BEST_ESTIMATE,
+    SELECT_PERCENTAGE_ERROR,
+    SELECT_MIXED_PROJECTION,
+    SELECT_MIXED_ESTIMATE,
+    SELECT_MIXED_ERROR,
+    NODE_SELECTIONS,
+    SELECT_SAME = NODE_SELECTIONS, /* after the first solution as before it */
+} NodeSelection;
+typedef enum { PLUNGE_AUTO, PLUNGE_OFF, PLUNGE_NEAR, PLUNGE_LEAF, PLUNGE_NODES, PLUNGE_BOUND } PlungeKind;
+typedef enum { PARTITION_OFF, PARTITION_BOUND, PARTITION_BOTH, PARTITION_ESTIMATE } NodePartition;
 
 /* What only a solve within a solve has. It stays on one rank, so this is not in the table and is not packed.
  */
@@ -64,6 +84,11 @@ typedef struct {
     double time_limit;
     int64_t node_limit;
     int64_t solution_limit;
+    int64_t memory_limit, node_memory; /* bytes for a rank, and for a worker's nodes; 0 to work them out */
+    int64_t node_file_limit;
+    double cutoff, target; /* in the model's own sense; infinite for none */
+    int best_count, all_optimal_cap;
+    bool all_optimal;
     double gap, absolute_gap;
     double feasibility_tolerance, integrality_tolerance;
     int64_t seed;
@@ -98,6 +123,12 @@ typedef struct {
     int candidate_iterations; /* for each child of a candidate; 0 goes by the usual node */
 
     LocalTreeOptions local;
+
+    NodeSelection node_selection, later_node_selection;
+    PlungeKind plunge;
+    int best_bound_interval;
+    NodePartition node_partition;
+    double candidate_share;
 
     int root_restarts, tree_restarts; /* that are still allowed */
 

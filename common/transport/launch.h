@@ -20,6 +20,7 @@ bool world_was_launched(void);
 World *world_join(Error *error);
 int world_rank(const World *world);
 int world_size(const World *world);
+int world_ranks_on_host(const World *world);
 void world_leave(World *world);
 
 typedef struct {

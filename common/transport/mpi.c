@@ -30,7 +30,7 @@
 enum { TAG_CLOSING, TAG_SMALL, TAG_LARGE };
 
 struct World {
-    int rank, size;
+    int rank, size, ranks_on_host;
     bool started_mpi;
 };
 
@@ -77,6 +77,17 @@ static bool start_mpi(void)
     return status == MPI_SUCCESS;
 }
 
+static int count_ranks_on_host(void)
+{
+    int count = 1;
+    MPI_Comm host = MPI_COMM_NULL;
+    if (MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host) == MPI_SUCCESS) {
+        MPI_Comm_size(host, &count);
+        MPI_Comm_free(&host);
+    }
+    return count;
+}
+
 World *world_join(Error *error)
 {
     int started = 0, finished = 0;
@@ -90,6 +101,7 @@ World *world_join(Error *error)
     world->started_mpi = !started;
     MPI_Comm_rank(MPI_COMM_WORLD, &world->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &world->size);
+    world->ranks_on_host = count_ranks_on_host();
     if (world->size == 1 && launched_size() > 1) {
         fail(error, ERROR_BAD_INPUT,
              "the launcher started %ld processes, but MPI sees only one: use the mpirun of the MPI that "
@@ -109,6 +121,11 @@ int world_rank(const World *world)
 int world_size(const World *world)
 {
     return world->size;
+}
+
+int world_ranks_on_host(const World *world)
+{
+    return world->ranks_on_host;
 }
 
 void world_leave(World *world)

@@ -17,6 +17,18 @@ bool post_is_beside(const Post *post, Address other)
     return layout_has(&rank->layout, other) && layout_rank_of(&rank->layout, other) == rank->number;
 }
 
+int post_ranks_in_process(const Post *post)
+{
+    const Launch *launch = post->rank->launch;
+    return launch->transport == TRANSPORT_MPI ? 1 : launch->ranks;
+}
+
+int post_ranks_on_host(const Post *post)
+{
+    const Launch *launch = post->rank->launch;
+    return launch->transport == TRANSPORT_MPI ? world_ranks_on_host(launch->world) : launch->ranks;
+}
+
 Statistics *post_statistics(Post *post)
 {
     return &post->statistics;

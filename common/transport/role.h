@@ -23,6 +23,9 @@ Address post_address(const Post *post);
 int post_role_count(const Post *post, RoleKind kind);
 /* Is that role on this rank? Its answer then costs no waiting. */
 bool post_is_beside(const Post *post, Address other);
+/* How many ranks share this one's process, and its host. */
+int post_ranks_in_process(const Post *post);
+int post_ranks_on_host(const Post *post);
 /* The role's own, which go to the master with its farewell. */
 Statistics *post_statistics(Post *post);
 /* The plugin that this rank was given, or NULL. */

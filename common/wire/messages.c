@@ -34,11 +34,22 @@ static void wire_solution(Wire *wire, Solution *solution, const Model *original)
     wire_optional_doubles(wire, &solution->reduced_costs, original->columns);
 }
 
-static void wire_subtree(Wire *wire, Subtree *subtree)
+static void wire_outlook(Wire *wire, Outlook *outlook)
+{
+    wire_objective(wire, &outlook->bound);
+    wire_objective(wire, &outlook->estimate);
+    wire_objective(wire, &outlook->infeasibility);
+    wire_index(wire, &outlook->depth, INT_MAX);
+}
+
+void wire_subtree_record(Wire *wire, Subtree *subtree)
 {
     wire_bytes(wire, &subtree->nodes);
     wire_objective(wire, &subtree->bound);
     wire_total(wire, &subtree->open_nodes);
+    wire_outlook(wire, &subtree->first);
+    wire_objective(wire, &subtree->root.objective);
+    wire_objective(wire, &subtree->root.infeasibility);
 }
 
 static void wire_lease_number(Wire *wire, LeaseNumber *number)
@@ -68,7 +79,7 @@ static void wire_report(Wire *wire, Report *report)
     wire_bytes(wire, &report->kept);
     wire_array(wire, &report->given);
     for (int k = 0; k < report->given.count; k++)
-        wire_subtree(wire, &report->given.items[k]);
+        wire_subtree_record(wire, &report->given.items[k]);
     wire_bool(wire, &report->answers_request);
 }
 
@@ -77,7 +88,7 @@ static void wire_stint(Wire *wire, Stint *stint)
     wire_int64(wire, &stint->ticket);
     wire_array(wire, &stint->parts);
     for (int k = 0; k < stint->parts.count; k++)
-        wire_subtree(wire, &stint->parts.items[k]);
+        wire_subtree_record(wire, &stint->parts.items[k]);
     wire_total(wire, &stint->node_limit);
     wire_index(wire, &stint->parts_wanted, INT_MAX);
     wire_effort(wire, &stint->effort);
@@ -168,7 +179,8 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
         break;
     case MESSAGE_LEASE:
         wire_lease_number(wire, &message->lease.number);
-        wire_subtree(wire, &message->lease.subtree);
+        wire_subtree_record(wire, &message->lease.subtree);
+        wire_outlook(wire, &message->lease.rival);
         break;
     case MESSAGE_STATUS:
         wire_status(wire, &message->status);
@@ -217,6 +229,17 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_FAILURE:
         wire_error(wire, &message->failure);
         break;
+    case MESSAGE_CUTOFF:
+        wire_objective(wire, &message->cutoff);
+        break;
+    case MESSAGE_CROWDED:
+        wire_bool(wire, &message->is_crowded);
+        break;
+    case MESSAGE_SCRATCH:
+    case MESSAGE_WARNING:
+        wire_text(wire, &message->text);
+        break;
+    case MESSAGE_MEMORY_LIMIT:
     case MESSAGE_UNBOUNDED:
     case MESSAGE_UNSETTLED:
     case MESSAGE_LIMIT:
@@ -287,6 +310,11 @@ void message_clear(Message *message)
     case MESSAGE_LEASE:
         free(message->lease.subtree.nodes.data);
         message->lease = (Lease){0};
+        break;
+    case MESSAGE_SCRATCH:
+    case MESSAGE_WARNING:
+        free(message->text);
+        message->text = NULL;
         break;
     case MESSAGE_REPORT:
         report_clear(&message->report);

@@ -7,6 +7,7 @@
 #include "common/domain/pseudocosts.h"
 #include "common/model/bound.h"
 #include "common/model/cut.h"
+#include "common/model/outlook.h"
 #include "common/presolve/problem.h"
 
 typedef enum { ROLE_MASTER, ROLE_MANAGER, ROLE_WORKER, ROLE_GENERATOR, ROLE_POOL, ROLE_KINDS } RoleKind;
@@ -33,6 +34,8 @@ typedef struct {
     Bytes nodes;
     double bound;
     int64_t open_nodes;
+    Outlook first; /* of the node that its sender would take first, if that is known */
+    RootOutlook root;
 } Subtree;
 
 /* Each report that keeps nodes moves its lease to the next revision, on both sides, without an answer. */
@@ -43,6 +46,7 @@ typedef struct {
 typedef struct {
     LeaseNumber number;
     Subtree subtree;
+    Outlook rival; /* the first of what the queue still holds */
 } Lease;
 
 typedef struct {
@@ -169,9 +173,14 @@ typedef enum {
     MESSAGE_SHARED_CUTS, /* worker to pool, and pool to pool */
     MESSAGE_STINT,       /* the worker that steers local branching to an idle one */
     MESSAGE_STINT_DONE,  /* the answer */
-    MESSAGE_STOP,        /* master to all: the epoch is ending */
-    MESSAGE_FAREWELL,    /* all to master, in answer to MESSAGE_STOP */
-    MESSAGE_FAILURE,     /* any to master: the solve cannot go on */
+    MESSAGE_CUTOFF,      /* master to workers and manager: no worse solution can enter its list */
+    MESSAGE_SCRATCH,     /* master to manager: the folder for the node file */
+    MESSAGE_CROWDED,     /* manager to workers: whether it is out of room for their nodes */
+    MESSAGE_MEMORY_LIMIT, /* worker or manager to master: its rank is past the limit */
+    MESSAGE_WARNING,      /* any to master, for the log */
+    MESSAGE_STOP,         /* master to all: the epoch is ending */
+    MESSAGE_FAREWELL,     /* all to master, in answer to MESSAGE_STOP */
+    MESSAGE_FAILURE,      /* any to master: the solve cannot go on */
     MESSAGE_KINDS,
 } MessageKind;
 
@@ -198,12 +207,16 @@ typedef struct {
         Stint stint;
         Experience experience;
         Farewell farewell;
+        double cutoff;
+        bool is_crowded;
+        char *text; /* SCRATCH, WARNING */
         Error failure;
     };
 } Message;
 
 /* The problem gives the lengths of arrays and the range of indices. */
 void wire_message(Wire *wire, Message *message, const Problem *problem);
+void wire_subtree_record(Wire *wire, Subtree *subtree);
 /* Frees what unpacking allocated. A handler keeps a part by moving it out and leaving zeros. */
 void message_clear(Message *message);
 void solution_clear(Solution *solution);

@@ -41,7 +41,8 @@ typedef struct {
     double bound;
     float estimate; /* of how far above the bound its best solution lies */
     float distance; /* that the decision moves its column from the LP solution of `start`; 0 if unknown */
-    bool doubted;   /* by the dense kernel, which must not get it again */
+    float infeasibility; /* of its parent's LP solution; the queue fills it in */
+    bool doubted;        /* by the dense kernel, which must not get it again */
 } Node;
 
 static inline int ancestor_depth(const Ancestor *ancestor)

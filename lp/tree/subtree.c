@@ -121,7 +121,9 @@ static void wire_node(Packer *packer, Node *node)
     wire_double(wire, &node->bound);
     wire_float(wire, &node->estimate);
     wire_float(wire, &node->distance);
+    wire_float(wire, &node->infeasibility);
     wire_bool(wire, &node->doubted);
+    wire_require(wire, !isnan(node->bound));
 }
 
 static void forget(Seen *seen)

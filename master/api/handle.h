@@ -5,7 +5,7 @@
 #include "coppice.h"
 #include "master/solve.h"
 
-#define FILE_KINDS (COPPICE_JSON_FILE + 1)
+#define FILE_KINDS (COPPICE_SCRATCH_FOLDER + 1)
 
 struct Coppice {
     Options options;

@@ -84,7 +84,8 @@ static void send_report(Worker *worker)
     Report report = {.answers_request = worker->parts_wanted >= 0};
     while (report.given.count < worker->parts_wanted && worker->open.count > 1) {
         int *node = &worker->open.items[--worker->open.count];
-        array_push(&report.given, (Subtree){{(uint8_t *)node, sizeof *node}, node_bound(*node), 1});
+        array_push(&report.given,
+                   (Subtree){{(uint8_t *)node, sizeof *node}, node_bound(*node), .open_nodes = 1});
     }
     report.status = current_status(worker);
     report.kept = (Bytes){(uint8_t *)worker->open.items, (size_t)worker->open.count * sizeof(int)};
