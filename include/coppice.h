@@ -161,6 +161,7 @@ typedef enum {
     COPPICE_DEBUG_SOLUTION_FILE, /* a known optimum: the solve fails at the first step that removes it */
     COPPICE_SOLUTION_FILE,       /* the best solution, replaced atomically as better ones are found */
     COPPICE_DUALS_FILE,          /* duals and reduced costs, for a model with no integer column */
+    COPPICE_CONFLICT_FILE,       /* what coppice_explain() finds, as a model: .lp or .mps */
     COPPICE_JSON_FILE,           /* the result and the statistics */
     COPPICE_SCRATCH_FOLDER,      /* for the node file, on the tree manager's host; else $TMPDIR or /var/tmp */
 } CoppiceFile;
@@ -220,6 +221,43 @@ const double *coppice_reduced_costs(const Coppice *coppice);
 int64_t coppice_nodes(const Coppice *coppice);
 int64_t coppice_lp_iterations(const Coppice *coppice);
 double coppice_seconds(const Coppice *coppice);
+
+/* Why a model is infeasible. */
+
+typedef enum {
+    COPPICE_ROW_LOWER,
+    COPPICE_ROW_UPPER,
+    COPPICE_COLUMN_LOWER,
+    COPPICE_COLUMN_UPPER,
+    COPPICE_INTEGRALITY,
+    COPPICE_ENTITY, /* an SOS, an indicator, or a semi-continuous or partly integer column */
+} CoppiceConditionKind;
+
+typedef struct {
+    CoppiceConditionKind kind;
+    int index;             /* of the row, column or entity */
+    const char *name;      /* likewise */
+    const char *statement; /* such as "2 x - y <= 14"; a long row is abridged */
+    bool needed;           /* the others are known to have a solution */
+} CoppiceCondition;
+
+typedef enum {
+    COPPICE_UNDECIDED,            /* a limit came before it was known whether the model has a solution */
+    COPPICE_NO_CONFLICT,          /* it has one */
+    COPPICE_CONFLICT_SO_FAR,      /* the conditions have none, but some of them may not be needed */
+    COPPICE_IRREDUCIBLE_CONFLICT, /* they have none, and each is needed */
+} CoppiceFinding;
+
+typedef struct {
+    CoppiceFinding finding;
+    CoppiceStatus limit; /* COPPICE_TIME_LIMIT or COPPICE_INTERRUPTED if one was met; else COPPICE_UNKNOWN */
+    int count;
+    const CoppiceCondition *conditions; /* valid until the next such call, at most */
+} CoppiceConflict;
+
+/* Looks for a small set of the model's conditions that contradict each other, and writes it to the conflict
+ * file. It heeds the model file, the time limit and interrupts, but no plugin. Not collective. */
+CoppiceCode coppice_explain(Coppice *coppice, CoppiceConflict *conflict);
 
 /* Plugins.
  *

@@ -6,16 +6,5 @@ libcore_la_SOURCES += master/cores.c master/gaps.c master/json.c master/log.c ma
 libcore_la_SOURCES += master/api/handle.c master/api/model.c master/api/solving.c
 check_PROGRAMS += tests/api tests/master tests/options
 
-# C++ templates escape -fvisibility=hidden.
-libcoppice_la_LDFLAGS = -export-symbols-regex '^coppice_'
-include_HEADERS = include/coppice.h
-pkgconfigdir = $(libdir)/pkgconfig
-pkgconfig_DATA = coppice.pc
-MOSTLYCLEANFILES = coppice.pc
-
-# Made here and not by configure, which leaves the folders unexpanded.
-coppice.pc: include/coppice.pc.in Makefile
-	$(AM_V_GEN)sed -e 's|<prefix>|$(prefix)|' -e 's|<libdir>|$(libdir)|' -e 's|<includedir>|$(includedir)|' \
-		-e 's|<version>|$(VERSION)|' $(srcdir)/include/coppice.pc.in >$@
-
+include master/explain/local.mk
 include apps/local.mk

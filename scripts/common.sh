@@ -5,7 +5,9 @@
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
 build_packages=(gcc g++ make autoconf automake libtool pkgconf libopenmpi-dev openmpi-bin coinor-libclp-dev
-    coinor-libcoinutils-dev zlib1g-dev libjansson-dev libnauty2-dev libcmocka-dev)
+    coinor-libcoinutils-dev zlib1g-dev libjansson-dev libnauty2-dev libmicrohttpd-dev node-d3 libcmocka-dev)
+# shellcheck disable=SC2034  # for the scripts that source this file
+test_packages=(locales man-db coinor-cbc glpk-utils python3 python3-pulp chromium)
 
 # The usual code, without the debugging information that slows the compiler.
 # shellcheck disable=SC2034  # for the scripts that source this file
@@ -61,13 +63,24 @@ install_packages() {
     quietly "${apt[@]}" install -y --no-install-recommends "${missing[@]}" || die "the installation failed"
 }
 
+# Debian has no Pyomo or ruff, so they come from conda-forge, with a newer PuLP than Debian's. Fails if micromamba
+# is missing.
+python_tools=${COPPICE_PYTHON_TOOLS:-$root/build-python}
+install_python_tools() {
+    [[ ! -x $python_tools/bin/pyomo ]] || return 0
+    command -v micromamba >/dev/null || return 1
+    say "installing Pyomo, PuLP, ruff and mypy in $python_tools"
+    quietly micromamba create --yes --prefix "$python_tools" --override-channels --channel conda-forge \
+        pyomo pulp ruff mypy
+}
+
 # Usage: build FOLDER TARGET [ARGUMENT OF CONFIGURE...]. Once FOLDER is configured, make keeps it up to date.
 build() (
     folder=$1 target=$2
     shift 2
     cd "$root" || exit
     if ! mkdir -p "$folder" 2>/dev/null || [[ ! -w $folder ]]; then
-        [[ $target == coppice && -x $folder/coppice ]] || die "cannot write to $root/$folder"
+        [[ $target == program && -x $folder/coppice ]] || die "cannot write to $root/$folder"
         say "cannot write to $root/$folder; using the program as it is"
         exit 0
     fi

@@ -4,45 +4,30 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "tables.h"
+
 #define COUNT_OF(items) ((int)(sizeof(items) / sizeof *(items)))
 #define MOST_NAMES 512
 #define LONGEST_NAME 128
 
-typedef struct {
-    const char *name;
-    Command command;
-    int operand_count;
-    const char *operands, *meaning;
-} CommandDescription;
-
-static const CommandDescription commands[] = {
+const CommandDescription commands[] = {
     {"solve", SOLVE, 1, "MODEL", "solve an MPS or LP file, plain or gzipped"},
     {"check", CHECK, 2, "MODEL SOLUTION",
      "exit 0 if the solution is feasible; else 1, naming the worst violation"},
+    {"explain", EXPLAIN, 1, "MODEL", "say why it is infeasible, by an irreducible set of rows and bounds"},
     {"convert", CONVERT, 2, "MODEL OUTPUT", "write the model as .mps or .lp, and then perhaps .gz"},
     {"options", OPTIONS, 0, "", "list every option, with its default, range and meaning"},
 };
 
-typedef enum { SET_OPTION, SET_FILE, ASSIGN, READ_OPTIONS, BE_QUIET, USE_MARKDOWN } Action;
-
-typedef struct {
-    const char *name;
-    const char *value;   /* its placeholder in the help; NULL if it takes none */
-    const char *meaning; /* NULL for that of the option */
-    unsigned commands;
-    Action action;
-    CoppiceFile file;
-} Flag;
-
 /* Every other option is a flag as well; these are the ones that the help shows. */
-static const Flag flags[] = {
-    {"time-limit", "SECONDS", NULL, SOLVE, SET_OPTION, 0},
+const Flag flags[] = {
+    {"time-limit", "SECONDS", NULL, SOLVE | EXPLAIN, SET_OPTION, 0},
     {"node-limit", "N", NULL, SOLVE, SET_OPTION, 0},
     {"solution-limit", "N", NULL, SOLVE, SET_OPTION, 0},
     {"gap", "RELATIVE", NULL, SOLVE, SET_OPTION, 0},
     {"absolute-gap", "VALUE", NULL, SOLVE, SET_OPTION, 0},
-    {"seed", "N", NULL, SOLVE, SET_OPTION, 0},
-    {"threads", "N", NULL, SOLVE, SET_OPTION, 0},
+    {"seed", "N", NULL, SOLVE | EXPLAIN, SET_OPTION, 0},
+    {"threads", "N", NULL, SOLVE | EXPLAIN, SET_OPTION, 0},
     {"layout", "auto|compact|split", NULL, SOLVE, SET_OPTION, 0},
     {"cut-pools", "N", NULL, SOLVE, SET_OPTION, 0},
     {"start", "FILE", "start from this solution", SOLVE, SET_FILE, COPPICE_START_FILE},
@@ -51,14 +36,19 @@ static const Flag flags[] = {
     {"solution", "FILE", "keep the best solution in this file", SOLVE, SET_FILE, COPPICE_SOLUTION_FILE},
     {"duals", "FILE", "write an LP's duals and reduced costs", SOLVE, SET_FILE, COPPICE_DUALS_FILE},
     {"json", "FILE", "write the result and the statistics", SOLVE, SET_FILE, COPPICE_JSON_FILE},
-    {"set", "NAME=VALUE", "set any option, such as kernel=off; --NAME VALUE does the same", SOLVE | CHECK,
-     ASSIGN, 0},
-    {"options", "FILE", "read NAME = VALUE lines", SOLVE | CHECK, READ_OPTIONS, 0},
-    {"quiet", NULL, "print only warnings and errors", SOLVE | CHECK | CONVERT, BE_QUIET, 0},
-    {"markdown", NULL, "for `options`: print the list as the manual's page", OPTIONS, USE_MARKDOWN, 0},
+    {"conflict", "FILE", "for `explain`: write the set as .lp or .mps", EXPLAIN, SET_FILE,
+     COPPICE_CONFLICT_FILE},
+    {"set", "NAME=VALUE", "set any option, such as kernel=off; --NAME VALUE does the same",
+     SOLVE | EXPLAIN | CHECK, ASSIGN, 0},
+    {"options", "FILE", "read NAME = VALUE lines", SOLVE | EXPLAIN | CHECK, READ_OPTIONS, 0},
+    {"quiet", NULL, "print only warnings and errors", SOLVE | EXPLAIN | CHECK | CONVERT, BE_QUIET, 0},
+    {"markdown", NULL, "for `options`: print the list as the manual's page", OPTIONS, CHOOSE_STYLE, 0},
+    {"man", NULL, "for `options`: print the man page", OPTIONS, CHOOSE_STYLE, 0},
+    {"completion", NULL, "for `options`: print the completion script for bash", OPTIONS, CHOOSE_STYLE, 0},
 };
 
-static const Flag any_option = {.value = "VALUE", .commands = SOLVE | CHECK, .action = SET_OPTION};
+const int command_count = COUNT_OF(commands), flag_count = COUNT_OF(flags);
+const Flag any_option = {.value = "VALUE", .commands = SOLVE | EXPLAIN | CHECK, .action = SET_OPTION};
 
 CoppiceCode report(const Coppice *coppice, CoppiceCode code)
 {
@@ -78,7 +68,7 @@ __attribute__((format(printf, 1, 2))) static CoppiceCode bad_call(const char *fo
     return COPPICE_BAD_INPUT;
 }
 
-static bool find_option(const char *name, CoppiceOption *option)
+bool find_option(const char *name, CoppiceOption *option)
 {
     for (int k = 0; coppice_describe_option(k, option); k++)
         if (strcmp(option->name, name) == 0)
@@ -165,7 +155,9 @@ static CoppiceCode parse_flag(char ***word, const CommandDescription *command, C
     if (!(flag->commands & command->command))
         return bad_call("'%s' does not take %s", command->name, spelling);
     if (!flag->value) {
-        *(flag->action == BE_QUIET ? &arguments->quiet : &arguments->markdown) = true;
+        arguments->quiet |= flag->action == BE_QUIET;
+        if (flag->action == CHOOSE_STYLE)
+            arguments->style = flag->name;
         return value ? bad_call("%s takes no value", spelling) : COPPICE_OK;
     }
     const char *next = (*word)[1];

@@ -6,12 +6,21 @@
 #define MOST_OPERANDS 2
 
 /* Each command is a bit, so that a flag can say which commands take it. */
-typedef enum { SOLVE = 1, CHECK = 2, CONVERT = 4, OPTIONS = 8, HELP = 16, VERSION = 32 } Command;
+typedef enum {
+    SOLVE = 1,
+    CHECK = 2,
+    CONVERT = 4,
+    OPTIONS = 8,
+    HELP = 16,
+    VERSION = 32,
+    EXPLAIN = 64
+} Command;
 
 typedef struct {
     Command command;
     const char *operands[MOST_OPERANDS];
-    bool quiet, markdown;
+    bool quiet;
+    const char *style; /* of the list of options: the name of its flag, or NULL */
 } Arguments;
 
 /* Sets the handle's options and files as it goes, so that the last of a repeated one wins. Prints what is

@@ -4,9 +4,12 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "arguments.h"
+#include "explain.h"
+#include "manual.h"
 
 static _Atomic(Coppice *) signalled_handle;
 
@@ -97,6 +100,8 @@ static void print_options_page(void)
 
 static CoppiceCode run_without_solving(Coppice *coppice, const Arguments *arguments)
 {
+    if (arguments->command == EXPLAIN)
+        return explain_model(coppice, arguments);
     route_signals(SIG_DFL);
     if (arguments->command == CHECK)
         return check(coppice, arguments);
@@ -106,10 +111,14 @@ static CoppiceCode run_without_solving(Coppice *coppice, const Arguments *argume
         print_help();
     else if (arguments->command == VERSION)
         printf("coppice %s\n", coppice_version());
-    else if (arguments->markdown)
-        print_options_page();
-    else
+    else if (!arguments->style)
         print_options();
+    else if (strcmp(arguments->style, "man") == 0)
+        print_man_page();
+    else if (strcmp(arguments->style, "completion") == 0)
+        print_bash_completion();
+    else
+        print_options_page();
     return fflush(stdout) == 0 && !ferror(stdout) ? COPPICE_OK : COPPICE_FAILED;
 }
 

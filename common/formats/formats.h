@@ -12,6 +12,7 @@
 Model *read_model(const char *path, Warnings warnings, Poll poll, Error *error);
 /* The format goes by the extension: .mps or .lp, and then perhaps .gz. */
 bool write_model(const Model *model, const char *path, Warnings warnings, Error *error);
+bool check_model_extension(const char *path, Error *error);
 
 /* Fills one value for each column; those that the file leaves out are zero. */
 bool read_solution(const Model *model, const char *path, double *values, Warnings warnings, Error *error);

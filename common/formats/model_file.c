@@ -79,13 +79,16 @@ Model *read_model(const char *path, Warnings warnings, Poll poll, Error *error)
     return NULL;
 }
 
+bool check_model_extension(const char *path, Error *error)
+{
+    return format_by_extension(path) ||
+           fail(error, ERROR_BAD_INPUT, "%s: the name must end in .mps or .lp, and then perhaps .gz", path);
+}
+
 bool write_model(const Model *model, const char *path, Warnings warnings, Error *error)
 {
     const ModelFormat *format = format_by_extension(path);
-    if (!format)
-        return fail(error, ERROR_BAD_INPUT, "%s: the name must end in .mps or .lp, and then perhaps .gz",
-                    path);
-    if (!check_writable(path, error))
+    if (!check_model_extension(path, error) || !format || !check_writable(path, error))
         return false;
     NamedModel named = name_model(model, format, path, warnings);
     bool written = (!format->check || format->check(&named, path, error)) &&

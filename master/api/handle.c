@@ -65,6 +65,7 @@ void coppice_free(Coppice *coppice)
     if (coppice->world)
         world_leave(coppice->world);
     run_call(coppice, free_model, NULL);
+    forget_conflict(coppice);
     free(coppice->source_path);
     for (int file = 0; file < FILE_KINDS; file++)
         free(coppice->files[file]);

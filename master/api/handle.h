@@ -20,6 +20,7 @@ struct Coppice {
     World *world;
     Requests requests;
     Outcome outcome; /* its duals are in the model's own sense */
+    ARRAY(CoppiceCondition) conflict;
     Error error;
     bool out_of_memory;
 };
@@ -30,6 +31,8 @@ CoppiceCode run_call(Coppice *coppice, void (*task)(Coppice *coppice, const void
 Warnings handle_warnings(Coppice *coppice);
 void replace_text(char **text, const char *replacement);
 bool require_path(Coppice *coppice, const char *path);
+
+void forget_conflict(Coppice *coppice);
 
 const Model *finished_model(Coppice *coppice);
 /* Takes the model, and drops all that referred to the old one. */

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "arguments.h"
+
+/* The command `explain`. */
+CoppiceCode explain_model(Coppice *coppice, const Arguments *arguments);

@@ -1,0 +1,106 @@
+/* The public API: explaining why a model is infeasible. */
+#include "common/base/clock.h"
+#include "common/formats/formats.h"
+#include "master/api/handle.h"
+#include "master/explain/explain.h"
+#include "master/explain/statement.h"
+#include "master/outputs.h"
+
+typedef struct {
+    Coppice *coppice;
+    double deadline; /* on the wall clock */
+    CoppiceStatus limit;
+} Limits;
+
+static bool has_reached_limit(void *context)
+{
+    Limits *limits = context;
+    if (limits->limit == COPPICE_UNKNOWN && atomic_load(&limits->coppice->requests.interrupt))
+        limits->limit = COPPICE_INTERRUPTED;
+    if (limits->limit == COPPICE_UNKNOWN && wall_seconds() >= limits->deadline)
+        limits->limit = COPPICE_TIME_LIMIT;
+    return limits->limit != COPPICE_UNKNOWN;
+}
+
+static void pass_progress(void *context, const char *line)
+{
+    Coppice *coppice = context;
+    coppice->log(coppice->log_context, COPPICE_LOG_PROGRESS, line);
+}
+
+void forget_conflict(Coppice *coppice)
+{
+    for (int k = 0; k < coppice->conflict.count; k++)
+        free((char *)coppice->conflict.items[k].statement);
+    array_free(&coppice->conflict);
+}
+
+/* NULL after an error, or if a limit stops the reading. */
+static const Model *model_to_explain(Coppice *coppice, Poll poll)
+{
+    const char *path = coppice->files[COPPICE_MODEL_FILE];
+    if (!path)
+        return finished_model(coppice);
+    Model *model = read_model(path, handle_warnings(coppice), poll, &coppice->error);
+    if (model) {
+        replace_model(coppice, model);
+        replace_text(&coppice->source_path, path);
+    }
+    return model;
+}
+
+static void publish(Coppice *coppice, const Model *model, const Conditions *set, CoppiceConflict *conflict)
+{
+    conflict->finding = COPPICE_IRREDUCIBLE_CONFLICT;
+    for (int k = 0; k < set->count; k++) {
+        Condition condition = set->items[k];
+        array_push(&coppice->conflict,
+                   (CoppiceCondition){condition.kind, condition.index, condition_name(model, condition),
+                                      condition_statement(model, condition), condition.needed});
+        if (!condition.needed)
+            conflict->finding = COPPICE_CONFLICT_SO_FAR;
+    }
+    conflict->count = set->count;
+    conflict->conditions = coppice->conflict.items;
+    const char *path = coppice->files[COPPICE_CONFLICT_FILE];
+    if (path) {
+        Model *members = conditions_model(model, set);
+        write_model(members, path, handle_warnings(coppice), &coppice->error);
+        model_free(members);
+    }
+}
+
+static bool check_conflict_file(Coppice *coppice)
+{
+    const char *path = coppice->files[COPPICE_CONFLICT_FILE],
+               *model_path = coppice->files[COPPICE_MODEL_FILE];
+    Error *error = &coppice->error;
+    return !path || (check_spares_input(path, model_path ? model_path : coppice->source_path, error) &&
+                     check_model_extension(path, error) && check_writable(path, error));
+}
+
+static void run_explanation(Coppice *coppice, const void *arguments)
+{
+    CoppiceConflict *conflict = *(CoppiceConflict *const *)arguments;
+    Limits limits = {coppice, wall_seconds() + coppice->options.time_limit, COPPICE_UNKNOWN};
+    Poll poll = {has_reached_limit, &limits};
+    forget_conflict(coppice);
+    const Model *model = check_conflict_file(coppice) ? model_to_explain(coppice, poll) : NULL;
+    if (model) {
+        Warnings log = {coppice->log ? pass_progress : NULL, coppice};
+        Explanation explanation = explain(model, &coppice->options, log, poll, &coppice->error);
+        if (explanation.verdict == VERDICT_FEASIBLE)
+            conflict->finding = COPPICE_NO_CONFLICT;
+        if (explanation.verdict == VERDICT_INFEASIBLE)
+            publish(coppice, model, &explanation.conflict, conflict);
+        array_free(&explanation.conflict);
+    }
+    conflict->limit = limits.limit;
+    atomic_store(&coppice->requests.interrupt, false);
+}
+
+CoppiceCode coppice_explain(Coppice *coppice, CoppiceConflict *conflict)
+{
+    *conflict = (CoppiceConflict){.finding = COPPICE_UNDECIDED};
+    return run_call(coppice, run_explanation, &conflict);
+}
