@@ -143,7 +143,7 @@ bool handoff_is_wanted(Search *search)
     Handoff *handoff = search->handoff;
     KernelUse use = search->options->kernel;
     handoff->took_last_node = false;
-    if (use == KERNEL_OFF || search->node->doubted)
+    if (use == KERNEL_OFF || search->pausing.rule != PAUSE_NEVER || search->node->doubted)
         return false;
     if (use == KERNEL_AUTO &&
         (handoff->measured_nodes < WARM_UP_NODES || is_turn_of_sparse_lp(search) || --handoff->pause > 0))
@@ -158,6 +158,7 @@ bool handoff_begin(Search *search)
     Handoff *handoff = search->handoff;
     KernelTask task = describe_node(search);
     describe_pseudocosts(search);
+    task.depth = path_decisions(search);
     task.basis = relaxation_basis(&search->relaxation);
     task.bound = lp_solution(search->relaxation.lp)->bound;
     if (!kernel_load(handoff->kernel, &task))
@@ -250,7 +251,9 @@ Stage handoff_search(Search *search)
     Handoff *handoff = search->handoff;
     int64_t *counters = search->statistics->counters;
     int64_t nodes = counters[KERNEL_NODES], iterations = counters[KERNEL_ITERATIONS];
+    post_turn_to(search->post, ACTIVITY_KERNEL);
     KernelEvent event = kernel_search(handoff->kernel, search->incumbent.cutoff, slice_work(search));
+    post_turn_to(search->post, ACTIVITY_TREE);
     counters[NODES] += counters[KERNEL_NODES] - nodes;
     counters[LP_ITERATIONS] += counters[KERNEL_ITERATIONS] - iterations;
     if (event == KERNEL_CANDIDATE) {

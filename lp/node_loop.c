@@ -8,6 +8,7 @@
 #include "lp/heuristics/rounding.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
+#include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
 #include "lp/restart.h"
 #include "lp/rules/reduced_costs.h"
@@ -124,7 +125,18 @@ static Stage examine_lp_solution(Search *search)
         return fixed;
     if (run_heuristics(search, BETWEEN_CUTS))
         return STAGE_SOLVE;
-    return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
+    post_turn_to(search->post, ACTIVITY_CUTS);
+    bool goes_on = cutting_start_round(search);
+    post_turn_to(search->post, ACTIVITY_TREE);
+    return goes_on ? STAGE_AWAIT_CUTS : pause_before(search, STAGE_BRANCH);
+}
+
+static Stage finish_round(Search *search)
+{
+    post_turn_to(search->post, ACTIVITY_CUTS);
+    bool has_cuts = cutting_finish_round(search);
+    post_turn_to(search->post, ACTIVITY_TREE);
+    return pause_before(search, has_cuts ? STAGE_SOLVE : STAGE_BRANCH);
 }
 
 static Stage solve_node(Search *search)
@@ -182,7 +194,7 @@ Stage node_advance(Search *search)
     case STAGE_SOLVE:
         return solve_node(search);
     case STAGE_AWAIT_CUTS:
-        return cutting_finish_round(search) ? STAGE_SOLVE : STAGE_BRANCH;
+        return finish_round(search);
     case STAGE_BRANCH:
         return finish_node(search);
     case STAGE_KERNEL:

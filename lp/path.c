@@ -148,3 +148,18 @@ BoundChanges path_global_bounds(const Search *search)
     }
     return bounds;
 }
+
+int path_decisions(const Search *search)
+{
+    const Domain *domain = search->domain;
+    int decisions = 0, level = 0, levels_with_one = 0;
+    bool has_many = search->statistics->counters[KERNEL_SUBTREES] > 0;
+    for (int k = 0; has_many && k < domain->trail.count; k++) {
+        if (domain->trail.items[k].reason.kind == REASON_DECISION) {
+            decisions++;
+            levels_with_one += domain->trail.items[k].level > level;
+            level = domain->trail.items[k].level;
+        }
+    }
+    return domain->level + decisions - levels_with_one;
+}

@@ -19,3 +19,5 @@ Bytes path_node_data(const Search *search);
 void path_set_node_data(Search *search, Bytes data);
 /* The global bounds that are tighter than the model's. */
 BoundChanges path_global_bounds(const Search *search);
+/* The depth as the report counts it. One level may stand for several branchings of the dense kernel. */
+int path_decisions(const Search *search);

@@ -22,7 +22,9 @@ static bool send_optimum(Search *search)
 bool solve_pure_lp(Search *search)
 {
     search->statistics->counters[NODES]++;
+    post_turn_to(search->post, ACTIVITY_LP);
     LpStatus status = search->domain->infeasible ? LP_INFEASIBLE : lp_solve_cold(search->relaxation.lp);
+    post_turn_to(search->post, ACTIVITY_TREE);
     if (status == LP_INFEASIBLE || (status == LP_OPTIMAL && send_optimum(search)))
         return true;
     if (status == LP_UNBOUNDED)

@@ -127,6 +127,7 @@ static bool open_next_node(Search *search)
     }
     search->plunged = node_is_child_of(node, previous) && search->domain->level == search->path.count;
     search->stage = node_begin(search);
+    search->statistics->nodes_by_depth[false][bin_of_depth(path_decisions(search))]++;
     return true;
 }
 
@@ -134,11 +135,12 @@ bool search_step(Search *search)
 {
     if (search->halted || (!search->node && !open_next_node(search)))
         return false;
-    if (search->stage == STAGE_AWAIT_CUTS && cutting_must_wait(search))
+    if (search->stage == STAGE_PAUSED || (search->stage == STAGE_AWAIT_CUTS && cutting_must_wait(search)))
         return false;
     while (search->stage != STAGE_CLOSED) {
         search->stage = node_advance(search);
-        bool yields = search->stage == STAGE_AWAIT_CUTS || search->stage == STAGE_KERNEL;
+        bool yields = search->stage == STAGE_AWAIT_CUTS || search->stage == STAGE_PAUSED ||
+                      search->stage == STAGE_KERNEL;
         if (yields || search->halted || (search->stage == STAGE_SOLVE && poll_says_stop(search->poll)))
             return true;
     }
@@ -199,7 +201,9 @@ LpStatus search_solve_lp(Search *search, int64_t iteration_limit)
 {
     const Lp *lp = search->relaxation.lp;
     double cutoff = search->incumbent.cutoff;
+    Activity activity = post_turn_to(search->post, ACTIVITY_LP);
     LpStatus status = relaxation_solve(&search->relaxation, cutoff, iteration_limit);
+    post_turn_to(search->post, activity);
     ScopedRows rows = {lp_row_count(lp), scoped_row, &search->relaxation};
     if (status == LP_INFEASIBLE)
         conflicts_analyse_infeasible_lp(search->conflicts, rows, lp_farkas_multipliers(lp));

@@ -16,6 +16,7 @@
 typedef enum {
     STAGE_SOLVE,      /* propagation and its LP */
     STAGE_AWAIT_CUTS, /* answers from the generator and the pool */
+    STAGE_PAUSED,     /* leave to go on, from the live view */
     STAGE_BRANCH,     /* heuristics, then children or the dense kernel */
     STAGE_KERNEL,     /* another slice of the kernel's search */
     STAGE_CLOSED,     /* nothing: it is pruned, or replaced by its children */
@@ -32,6 +33,12 @@ typedef struct {
     int depth;
     Annex annex;
 } PathAnnex;
+
+typedef struct {
+    PauseRule rule;
+    int64_t request; /* the latest pause */
+    Stage next;      /* after it */
+} Pausing;
 
 typedef struct Cutting Cutting;
 typedef struct DebugSolution DebugSolution;
@@ -90,6 +97,7 @@ typedef struct {
     LocalBranching *local; /* NULL unless it is switched on */
     Hooks *hooks;          /* NULL without a plugin */
     RootReducedCosts *root_reduced_costs;
+    Pausing pausing;
     bool halted; /* it waits for the master to end the epoch */
 } Search;
 

@@ -5,6 +5,7 @@
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/incumbent.h"
+#include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
 #include "lp/pure_lp.h"
 #include "lp/sharing.h"
@@ -132,6 +133,7 @@ static bool has_reached_limit(const Worker *worker)
 /* The first worker keeps itself free for the root, and for the master and the manager beside it. */
 static bool step_while_idle(Worker *worker)
 {
+    post_turn_to(worker->post, ACTIVITY_HEURISTICS);
     return post_address(worker->post).index > 0 && !worker->is_pure_lp &&
            post_now(worker->post) >= worker->last_busy + IDLE_SECONDS && run_idle_heuristics(worker->search);
 }
@@ -144,6 +146,7 @@ static bool step_worker(void *role)
         return false;
     if (!worker->has_lease)
         return step_while_idle(worker);
+    post_turn_to(worker->post, ACTIVITY_TREE);
     if (worker->has_request)
         answer_request(worker);
     Report report;
@@ -213,6 +216,12 @@ static void handle_worker_message(void *role, Message *message)
         break;
     case MESSAGE_FOUND_CUTS:
         cutting_receive(search, message->from, &message->found);
+        break;
+    case MESSAGE_PAUSE_RULE:
+        search->pausing.rule = message->pause_rule;
+        break;
+    case MESSAGE_RESUME:
+        pause_take_answer(search, &message->found);
         break;
     case MESSAGE_PSEUDOCOSTS:
         pseudocosts_learn_from_others(&search->pseudocosts, &message->pseudocosts);

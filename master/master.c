@@ -205,7 +205,7 @@ static void take_progress(Master *master, const Progress *progress)
     outcome->effort.lp_iterations = master->earlier_effort.lp_iterations + progress->effort.lp_iterations;
 }
 
-static void take_farewell(Master *master, RoleKind kind, const Farewell *farewell)
+static void take_farewell(Master *master, RoleKind kind, const Statement *farewell)
 {
     statistics_add(&master->outcome->by_role[kind], &farewell->statistics);
     if ((kind == ROLE_MANAGER) == (master->phase == STOPPING_MANAGER))

@@ -60,12 +60,12 @@ static Message example(MessageKind kind, const Problem *problem)
         array_push(&message.pseudocosts, (PseudocostEntry){last, {{1, 2, 3, 4}, {5, 6, 7, 8}}});
     if (kind == MESSAGE_PROGRESS)
         message.progress = (Progress){1, 2, {3, 4}, true};
-    if (kind == MESSAGE_LP_POINT) {
+    if (kind == MESSAGE_LP_POINT || kind == MESSAGE_PAUSED) {
         message.point =
             (LpPoint){1, 2, .values = ramp(columns), .cuts = one_cut(last), .separators[COVER_CUTS] = true};
         array_push(&message.point.bounds, (ScopedBound){{last, true, 3}, 4});
     }
-    if (kind == MESSAGE_FOUND_CUTS)
+    if (kind == MESSAGE_FOUND_CUTS || kind == MESSAGE_RESUME)
         message.found = (FoundCuts){1, true, one_cut(last)};
     if (kind == MESSAGE_SHARED_CUTS)
         message.shared = (SharedCuts){1, .cuts = one_cut(last)};
@@ -89,6 +89,15 @@ static Message example(MessageKind kind, const Problem *problem)
         message.is_crowded = true;
     if (kind == MESSAGE_SCRATCH || kind == MESSAGE_WARNING)
         message.text = duplicate_text("a folder");
+    if (kind == MESSAGE_TIMESHEET) {
+        message.statement.statistics.nodes_by_depth[1][DEPTH_BINS - 1] = 7;
+        Timesheet *sheet = &message.statement.timesheet;
+        sheet->rank = 1, sheet->first_search = 2, sheet->last_search = 3, sheet->messages = 4,
+        sheet->bytes = 5;
+        timesheet_book(sheet, ACTIVITY_IDLE, 6);
+    }
+    if (kind == MESSAGE_PAUSE_RULE)
+        message.pause_rule = PAUSE_BEFORE_BRANCHING;
     if (kind == MESSAGE_FAILURE)
         message.failure = (Error){ERROR_OTHER, "it broke"};
     return message;
@@ -148,11 +157,13 @@ static void assert_same_contents(const Message *got, const Message *sent)
         assert_same(pseudocosts.items[0].column), assert_same(pseudocosts.items[0].way);
         break;
     case MESSAGE_LP_POINT:
+    case MESSAGE_PAUSED:
         assert_same(point.request), assert_same(point.depth), assert_same(point.values[0]);
         assert_same(point.bounds.items[0].change.value), assert_same(point.bounds.items[0].scope);
         assert_same(point.separators), assert_same_cuts(&got->point.cuts, &sent->point.cuts);
         break;
     case MESSAGE_FOUND_CUTS:
+    case MESSAGE_RESUME:
         assert_same(found.request), assert_same(found.last);
         assert_same_cuts(&got->found.cuts, &sent->found.cuts);
         break;

@@ -20,6 +20,9 @@ void statistics_add(Statistics *total, const Statistics *part)
         total->components[k].used += part->components[k].used;
         total->components[k].seconds += part->components[k].seconds;
     }
+    for (int in_kernel = 0; in_kernel <= 1; in_kernel++)
+        for (int bin = 0; bin < DEPTH_BINS; bin++)
+            total->nodes_by_depth[in_kernel][bin] += part->nodes_by_depth[in_kernel][bin];
     total->busy_seconds += part->busy_seconds;
 }
 

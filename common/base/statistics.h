@@ -73,13 +73,32 @@ typedef struct {
     double seconds;
 } ComponentStatistics;
 
+/* Nodes are counted by depth: exactly near the root, and then in a few bins for each doubling. */
+enum { EXACT_DEPTHS = 64, BINS_PER_DOUBLING = 8, DEPTH_BINS = 96 };
+
+static inline int least_depth_of_bin(int bin)
+{
+    int beyond = bin - EXACT_DEPTHS, width = EXACT_DEPTHS / BINS_PER_DOUBLING;
+    return beyond < 0 ? bin
+                      : (EXACT_DEPTHS + beyond % BINS_PER_DOUBLING * width) << beyond / BINS_PER_DOUBLING;
+}
+
+static inline int bin_of_depth(int depth)
+{
+    int bin = depth < EXACT_DEPTHS ? depth : EXACT_DEPTHS;
+    while (bin < DEPTH_BINS - 1 && depth >= least_depth_of_bin(bin + 1))
+        bin++;
+    return bin;
+}
+
 enum { MOST_PLUGIN_COUNTERS = 32 };
 
 typedef struct {
     int64_t counters[COUNTER_COUNT];
     int64_t plugin_counters[MOST_PLUGIN_COUNTERS];
     ComponentStatistics components[COMPONENT_COUNT];
-    double busy_seconds; /* in the role's handlers and steps */
+    int64_t nodes_by_depth[2][DEPTH_BINS]; /* outside the dense kernel, and in it */
+    double busy_seconds;                   /* in the role's handlers and steps */
 } Statistics;
 
 void statistics_add(Statistics *total, const Statistics *part);

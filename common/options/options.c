@@ -47,6 +47,10 @@ const Option option_table[] = {
     {"silence-limit", NUMBER(silence_limit, 60, 0.001, INFINITY),
      "seconds of silence before a worker's lease goes to another"},
 
+    {"serve", NUMBER(serve, -1, -1, 65535), "port of the live view on 127.0.0.1; 0 for any that is free, -1 for none"},
+    {"pause", CHOICE(pause, PAUSE_NEVER, "never|always|before-branching"),
+     "at which LP solutions the search waits for the live view"},
+
     {"presolve", SWITCH(presolve, true), "all reductions"},
     {"cuts", SWITCH(cuts, true), "all separators"},
     {"heuristics", SWITCH(heuristics, true), "all heuristics"},

@@ -12,6 +12,7 @@ typedef enum { EMPHASIS_FEASIBILITY, EMPHASIS_BALANCED, EMPHASIS_PROOF } Emphasi
 typedef enum { KERNEL_AUTO, KERNEL_OFF, KERNEL_ALWAYS } KernelUse;
 typedef enum { VECTORS_AUTO, VECTORS_PORTABLE, VECTORS_AVX2, VECTORS_AVX512 } VectorSet;
 typedef enum { ROOT_LP_AUTO, ROOT_LP_DUAL, ROOT_LP_PRIMAL, ROOT_LP_BARRIER, ROOT_LP_SIFTING } RootLpMethod;
+typedef enum { PAUSE_NEVER, PAUSE_ALWAYS, PAUSE_BEFORE_BRANCHING } PauseRule;
 typedef enum { POOL_CHECK_ALL, POOL_CHECK_RECENT, POOL_CHECK_SHALLOWER, POOL_CHECK_BOTH } PoolCheckRule;
 
 /* Eső's rules: the candidate is taken whose lower or higher child has the lowest or highest measure. */
@@ -101,6 +102,9 @@ typedef struct {
     int simulated_ranks; /* on the seeded transport; 0 for threads or MPI */
     int64_t simulation_seed;
     double silence_limit; /* seconds without a word from a worker before its lease goes to another */
+
+    int serve; /* the port of the live view, or -1 */
+    PauseRule pause;
 
     bool presolve, cuts, heuristics; /* switches for a whole kind of component */
     bool enabled[COMPONENT_COUNT];

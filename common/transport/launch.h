@@ -62,6 +62,9 @@ bool launch_roles(const Launch *launch, Error *error);
 void post_begin_epoch(Post *master, const Problem *problem);
 /* Ends every rank, whether or not its roles were stopped. The master is not called again. */
 void post_end_launch(Post *master, ErrorKind outcome);
+/* Before the first epoch: has every rank send MESSAGE_TIMESHEET, at a rate that falls with the time so far.
+ */
+void post_ask_for_timesheets(Post *master);
 /* The layout in use: never LAYOUT_AUTO. */
 LayoutKind post_layout(const Post *post);
 int post_rank_count(const Post *post);

@@ -64,6 +64,7 @@ static ParcelKind parcel_kind_of(const Message *message)
     switch (message->kind) {
     case MESSAGE_STATUS:
     case MESSAGE_HEARTBEAT:
+    case MESSAGE_TIMESHEET:
     case MESSAGE_PSEUDOCOSTS:
     case MESSAGE_LP_POINT:
     case MESSAGE_SHARED_CUTS:
@@ -80,6 +81,14 @@ static ParcelKind parcel_kind_of(const Message *message)
     }
 }
 
+static void count_sent(Post *post, int64_t messages, size_t size)
+{
+    post->statistics.counters[MESSAGES_SENT] += messages;
+    post->statistics.counters[BYTES_SENT] += messages * (int64_t)size;
+    post->rank->timesheet.messages += messages;
+    post->rank->timesheet.bytes += messages * (int64_t)size;
+}
+
 void post_send(Post *post, Address to, const Message *message)
 {
     Rank *rank = post->rank;
@@ -92,13 +101,14 @@ void post_send(Post *post, Address to, const Message *message)
     if (kind == PARCEL_ADVICE && destination != rank->number &&
         rank->transport->backlog(rank->link, destination) > MAX_BACKLOG)
         return;
+    Activity activity = post_turn_to(post, ACTIVITY_MESSAGES);
     Message signed_message = *message;
     signed_message.from = post->address;
     Wire wire = parcel_begin((Envelope){kind, post->epoch, to.kind});
     wire_message(&wire, &signed_message, post->problem);
-    post->statistics.counters[MESSAGES_SENT]++;
-    post->statistics.counters[BYTES_SENT] += (int64_t)wire.bytes.size;
+    count_sent(post, 1, wire.bytes.size);
     rank_send(rank, destination, parcel_create(wire.bytes));
+    post_turn_to(post, activity);
 }
 
 /* No other role is in a call while the master's own step is running. */
@@ -118,8 +128,8 @@ void post_begin_epoch(Post *master, const Problem *problem)
         return;
     Wire wire = parcel_begin((Envelope){.kind = PARCEL_EPOCH, .epoch = master->epoch});
     wire_epoch(&wire, &rank->layout, (Problem **)&problem);
-    master->statistics.counters[MESSAGES_SENT] += rank->layout.ranks - 1;
-    master->statistics.counters[BYTES_SENT] += (rank->layout.ranks - 1) * (int64_t)wire.bytes.size;
+    wire_timekeeping(&wire, rank);
+    count_sent(master, rank->layout.ranks - 1, wire.bytes.size);
     rank_broadcast(rank, wire.bytes);
 }
 

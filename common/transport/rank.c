@@ -15,15 +15,6 @@ static bool is_working(const Post *post)
     return post->open && post->intact && !post->rank->ending;
 }
 
-/* Books the time since the last such call to one role, or to none, so that no second counts twice. */
-static void charge(Rank *rank, Post *post)
-{
-    double now = wall_seconds();
-    if (post)
-        post->statistics.busy_seconds += now - rank->charged_until;
-    rank->charged_until = now;
-}
-
 static void begin_call(Post *post)
 {
     post->rank->serving = post;
@@ -31,8 +22,8 @@ static void begin_call(Post *post)
 
 static void end_call(Post *post)
 {
+    rank_charge(post->rank, post, rank_usual_activity(post));
     post->rank->serving = NULL;
-    charge(post->rank, post);
 }
 
 static void fail_on_malformed(Rank *rank)
@@ -102,7 +93,8 @@ static void hand_over(Post *post, const Parcel *parcel)
 static void say_farewell(Post *post)
 {
     post->open = false;
-    post_send(post, THE_MASTER, &(Message){.kind = MESSAGE_FAREWELL, .farewell = {post->statistics}});
+    post_send(post, THE_MASTER,
+              &(Message){.kind = MESSAGE_FAREWELL, .farewell = {post->statistics, post->rank->timesheet}});
 }
 
 /* Returns whether it has kept the parcel for later. */
@@ -183,6 +175,7 @@ static void serve(void *context)
         }
     }
     send_heartbeat(rank, now);
+    rank_send_timesheet_if_due(rank);
     empty_inbox(rank);
 }
 
@@ -231,6 +224,7 @@ static const Problem *take_next_problem(Rank *rank)
     Wire wire = parcel_contents(parcel);
     Problem *problem = NULL;
     wire_epoch(&wire, &rank->layout, &problem);
+    wire_timekeeping(&wire, rank);
     parcel_free(parcel);
     rank->own_problem = problem;
     return wire.failed ? NULL : problem;
@@ -248,12 +242,13 @@ static void begin_epoch(Rank *rank)
         Address address = {kind, layout_hosted(&rank->layout, kind, rank->number)};
         rank->posts[kind] = (Post){rank, address, rank->epoch, problem, .open = address.index >= 0};
     }
-    charge(rank, NULL);
+    rank_charge(rank, NULL, ACTIVITY_SETUP);
     for (Post *post = rank->posts + ROLE_MANAGER; post < rank->posts + ROLE_KINDS; post++) {
         if (post->open) {
             begin_call(post);
             post->role = type_of(post)->create(post, problem);
             post->intact = true;
+            rank_charge(rank, post, ACTIVITY_SETUP);
             end_call(post);
         }
     }
@@ -296,11 +291,12 @@ bool rank_poll(void *context)
     Post *post = context;
     Rank *rank = post->rank;
     if (rank->stepping == post && !rank->serving) {
-        charge(rank, post);
+        rank_charge(rank, post, rank->activity);
         rank->worked = true;
         /* A guard of its own, since the step may be deep inside a library that cannot be unwound. */
         if (!memory_guard(serve, rank))
             survive_lack_of_memory(rank, rank->serving);
+        rank_charge(rank, post, ACTIVITY_MESSAGES);
     }
     return post->stop_is_held || rank->ending || (post->address.kind != ROLE_MASTER && epoch_is_over(rank));
 }
@@ -313,7 +309,7 @@ static void finish_step(Rank *rank)
     parcels_append(&post->held, &rank->inbox);
     parcels_append(&rank->inbox, &post->held);
     post->stop_is_held = false;
-    charge(rank, post);
+    rank_charge(rank, post, rank->activity);
 }
 
 /* Between steps no role is in a call, so here they can be replaced. */
@@ -329,13 +325,16 @@ static void settle(Rank *rank)
 static void take_turn(void *context)
 {
     Rank *rank = context;
-    charge(rank, NULL);
+    rank_charge(rank, NULL, ACTIVITY_IDLE);
     settle(rank);
     for (Post *post = rank->posts; post < rank->posts + ROLE_KINDS; post++) {
         if (!is_working(post) || !type_of(post)->step)
             continue;
         rank->stepping = post;
+        rank->activity = rank_usual_activity(post);
         bool worked = type_of(post)->step(post->role);
+        if (!worked)
+            rank->activity = ACTIVITY_MESSAGES; /* it has only looked for work */
         finish_step(rank);
         rank->worked |= worked;
         if (worked || rank->inbox.first || epoch_is_over(rank)) {
@@ -387,6 +386,8 @@ Rank *rank_create(const Launch *launch, const Transport *transport, void *link, 
     rank->transport = transport;
     rank->link = link;
     rank->number = number;
+    rank->timesheet.rank = number;
+    rank->charged_until = wall_seconds();
     rank->layout.ranks = ranks;
     rank->reserve = reallocate(NULL, RESERVE_BYTES, 1);
     if (number == 0)

@@ -38,6 +38,11 @@ struct Rank {
     bool worked; /* since the last heartbeat */
     bool active; /* in this turn */
 
+    Timesheet timesheet;
+    Activity activity; /* of the step that is under way */
+    bool sends_timesheets;
+    double next_timesheet; /* an age */
+
     int epoch;
     Problem *own_problem; /* NULL on rank 0, which borrows the master's */
     Parcel *next_epoch;
@@ -69,3 +74,14 @@ bool rank_poll(void *post);
 /* Destroys every role but the master. None of them may be in a call. */
 void rank_dismiss_roles(Rank *rank);
 void wire_epoch(Wire *wire, Layout *layout, Problem **problem);
+
+/* Timekeeping. */
+
+/* Books the time since the last such call to an activity, and to one role or none, so that no second counts
+ * twice. */
+void rank_charge(Rank *rank, Post *post, Activity activity);
+/* What the role's call counts as, until it turns to something else. */
+Activity rank_usual_activity(const Post *post);
+void rank_send_timesheet_if_due(Rank *rank);
+/* The part of an epoch that tells the other ranks the time, and whether to send timesheets. */
+void wire_timekeeping(Wire *wire, Rank *rank);

@@ -33,6 +33,12 @@ const CoppicePlugin *post_plugin(const Post *post);
 /* Seconds for timers: the wall clock, or the seeded transport's simulated one. */
 double post_now(const Post *post);
 
+/* For use inside a step: books the time from now on to this activity, and returns the one to turn back to. A
+ * heuristic's LPs stay its own. A worker that has a lease turns to ACTIVITY_TREE in each step. */
+Activity post_turn_to(Post *post, Activity activity);
+/* Of the role's rank. */
+Timesheet post_timesheet(Post *post);
+
 /* Packs the message, which stays the caller's. Never blocks. Send queues are bounded: to a rank that has
  * stopped reading, messages that only advise (status, points, cuts, pseudocosts) are dropped. */
 void post_send(Post *post, Address to, const Message *message);

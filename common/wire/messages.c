@@ -120,7 +120,7 @@ static void wire_point(Wire *wire, LpPoint *point, int columns)
         wire_bool(wire, &point->separators[k]);
 }
 
-static void wire_statistics(Wire *wire, Statistics *statistics)
+void wire_statistics(Wire *wire, Statistics *statistics)
 {
     for (int k = 0; k < COUNTER_COUNT; k++)
         wire_int64(wire, &statistics->counters[k]);
@@ -133,7 +133,28 @@ static void wire_statistics(Wire *wire, Statistics *statistics)
         wire_int64(wire, &component->used);
         wire_double(wire, &component->seconds);
     }
+    for (int in_kernel = 0; in_kernel <= 1; in_kernel++)
+        for (int bin = 0; bin < DEPTH_BINS; bin++)
+            wire_int64(wire, &statistics->nodes_by_depth[in_kernel][bin]);
     wire_double(wire, &statistics->busy_seconds);
+}
+
+static void wire_seconds(Wire *wire, double *seconds)
+{
+    wire_double(wire, seconds);
+    wire_require(wire, *seconds >= 0 && isfinite(*seconds));
+}
+
+static void wire_timesheet(Wire *wire, Timesheet *sheet)
+{
+    wire_index(wire, &sheet->rank, INT_MAX);
+    wire_seconds(wire, &sheet->age);
+    for (int k = 0; k < ACTIVITY_COUNT; k++)
+        wire_seconds(wire, &sheet->seconds[k]);
+    wire_seconds(wire, &sheet->first_search);
+    wire_seconds(wire, &sheet->last_search);
+    wire_total(wire, &sheet->messages);
+    wire_total(wire, &sheet->bytes);
 }
 
 static void wire_error(Wire *wire, Error *error)
@@ -202,9 +223,11 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
         wire_progress(wire, &message->progress);
         break;
     case MESSAGE_LP_POINT:
+    case MESSAGE_PAUSED:
         wire_point(wire, &message->point, problem->model->columns);
         break;
     case MESSAGE_FOUND_CUTS:
+    case MESSAGE_RESUME:
         wire_int64(wire, &message->found.request);
         wire_bool(wire, &message->found.last);
         wire_cut_list(wire, &message->found.cuts, problem->model->columns);
@@ -223,8 +246,13 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_EXPERIENCE:
         wire_experience(wire, &message->experience);
         break;
+    case MESSAGE_PAUSE_RULE:
+        wire_enum(wire, &message->pause_rule, PAUSE_BEFORE_BRANCHING + 1);
+        break;
+    case MESSAGE_TIMESHEET:
     case MESSAGE_FAREWELL:
-        wire_statistics(wire, &message->farewell.statistics);
+        wire_statistics(wire, &message->statement.statistics);
+        wire_timesheet(wire, &message->statement.timesheet);
         break;
     case MESSAGE_FAILURE:
         wire_error(wire, &message->failure);
@@ -323,9 +351,11 @@ void message_clear(Message *message)
         array_free(&message->pseudocosts);
         break;
     case MESSAGE_LP_POINT:
+    case MESSAGE_PAUSED:
         lp_point_clear(&message->point);
         break;
     case MESSAGE_FOUND_CUTS:
+    case MESSAGE_RESUME:
         cut_list_free(&message->found.cuts);
         break;
     case MESSAGE_SHARED_CUTS:

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "common/base/error.h"
+#include "common/base/timesheet.h"
 #include "common/domain/pseudocosts.h"
 #include "common/model/bound.h"
 #include "common/model/cut.h"
@@ -178,6 +179,10 @@ typedef enum {
     MESSAGE_CROWDED,     /* manager to workers: whether it is out of room for their nodes */
     MESSAGE_MEMORY_LIMIT, /* worker or manager to master: its rank is past the limit */
     MESSAGE_WARNING,      /* any to master, for the log */
+    MESSAGE_TIMESHEET,    /* to master, sent by the loop if the master has asked for them */
+    MESSAGE_PAUSE_RULE,   /* master to workers */
+    MESSAGE_PAUSED,       /* worker to master: it waits at this LP point */
+    MESSAGE_RESUME,       /* master to that worker: cuts that were entered; it goes on after the `last` */
     MESSAGE_STOP,         /* master to all: the epoch is ending */
     MESSAGE_FAREWELL,     /* all to master, in answer to MESSAGE_STOP */
     MESSAGE_FAILURE,      /* any to master: the solve cannot go on */
@@ -185,8 +190,9 @@ typedef enum {
 } MessageKind;
 
 typedef struct {
-    Statistics statistics;
-} Farewell;
+    Statistics statistics; /* of the role that says farewell, or of all that are still on the rank */
+    Timesheet timesheet;   /* of its rank */
+} Statement;
 
 typedef struct {
     MessageKind kind;
@@ -206,7 +212,8 @@ typedef struct {
         Restart restart;
         Stint stint;
         Experience experience;
-        Farewell farewell;
+        Statement farewell, statement;
+        PauseRule pause_rule;
         double cutoff;
         bool is_crowded;
         char *text; /* SCRATCH, WARNING */
@@ -217,6 +224,7 @@ typedef struct {
 /* The problem gives the lengths of arrays and the range of indices. */
 void wire_message(Wire *wire, Message *message, const Problem *problem);
 void wire_subtree_record(Wire *wire, Subtree *subtree);
+void wire_statistics(Wire *wire, Statistics *statistics);
 /* Frees what unpacking allocated. A handler keeps a part by moving it out and leaving zeros. */
 void message_clear(Message *message);
 void solution_clear(Solution *solution);

@@ -223,7 +223,9 @@ static bool give_turn(Search *search, const Heuristic *heuristic, Moment moment)
     const int64_t work = search_work(search);
     const double started = wall_seconds(), incumbent = search->incumbent.objective;
     const double length = turn_length(search, moment) * (heuristic->is_slow ? SLOW_TURN : 1);
+    const Activity activity = post_turn_to(search->post, ACTIVITY_HEURISTICS);
     heuristic->run(&(Turn){search, heuristic->component, record, work + (int64_t)length, NULL});
+    post_turn_to(search->post, activity);
     domain_backtrack(search->domain, level);
     search->other_work += search->model->columns + search->model->rows;
     statistics_record_call(search->statistics, heuristic->component, started, 0);

@@ -72,6 +72,7 @@ Branch child_of(const Kernel *kernel, int row, bool up)
     double value = floor(tableau->value[row]) + up;
     return (Branch){.row = row,
                     .column = tableau->basic[row],
+                    .depth = kernel->branch.depth + 1,
                     .up = up,
                     .value = value,
                     .bound = kernel->bound,

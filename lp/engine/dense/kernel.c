@@ -158,7 +158,7 @@ bool kernel_load(Kernel *kernel, const KernelTask *task)
     set_reach(&kernel->problem, &kernel->tableau);
     load_estimates(kernel, task);
     start_propagation(kernel);
-    kernel->branch = (Branch){0};
+    kernel->branch = (Branch){.depth = task->depth};
     kernel->bound = task->bound;
 
     kernel->state = NODE_UNSOLVED;

@@ -18,6 +18,7 @@ typedef struct {
     const bool *must_keep;    /* NULL, or for each cut whether it is a branching row, which it may not drop */
     const BasisStatus *basis; /* optimal, or at least dual feasible */
     double bound;
+    int depth;
     /* What a unit of branching down and up is expected to gain, and on how many observations that rests. */
     const double *unit_gain[2];
     const double *observations[2];

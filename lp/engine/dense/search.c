@@ -16,6 +16,12 @@ static bool prunes(const Kernel *kernel, double bound)
     return bound > kernel->cutoff || bound == INFINITY;
 }
 
+static void count_node(Kernel *kernel, const Branch *branch)
+{
+    kernel->statistics->counters[KERNEL_NODES]++;
+    kernel->statistics->nodes_by_depth[true][bin_of_depth(branch->depth)]++;
+}
+
 static void allow_iterations(Kernel *kernel)
 {
     kernel->iterations_left =
@@ -104,7 +110,7 @@ static bool falls_at_once(Kernel *kernel, const Branch *child)
     undo_changes(kernel, kernel->trail.count - 1);
     if (pruned) {
         observe_gain(kernel, child, tableau->objective + step.gain);
-        kernel->statistics->counters[KERNEL_NODES]++;
+        count_node(kernel, child);
     }
     return pruned;
 }
@@ -145,7 +151,7 @@ static bool branch_or_propose(Kernel *kernel)
 
 static void begin_node(Kernel *kernel)
 {
-    kernel->statistics->counters[KERNEL_NODES]++;
+    count_node(kernel, &kernel->branch);
     kernel->work += 50;
     kernel->stalled = 0;
     allow_iterations(kernel);

@@ -34,7 +34,7 @@ typedef struct {
 
 /* One child of a branching. */
 typedef struct {
-    int row, column;
+    int row, column, depth;
     bool up;
     double value;            /* the column's new bound */
     double bound;            /* proved, for the parent */
