@@ -8,7 +8,7 @@
 typedef struct {
     Search *search;
     BranchObjects objects;
-} Branching;
+} Contest;
 
 static BranchChild take_child(Search *search, CoppiceCall *call, Wishes *wishes)
 {
@@ -19,7 +19,7 @@ static BranchChild take_child(Search *search, CoppiceCall *call, Wishes *wishes)
     return child;
 }
 
-static void take_candidate(Branching *branching, CoppiceCall *call, int index)
+static void take_candidate(Contest *branching, CoppiceCall *call, int index)
 {
     WishedCandidate *wished = &call->candidates.items[index];
     BranchObject object = {0};
@@ -35,7 +35,7 @@ static void take_candidate(Branching *branching, CoppiceCall *call, int index)
 }
 
 /* The caller frees the children. */
-static CoppiceCandidate show_candidate(const Branching *branching, const BranchObject *object)
+static CoppiceCandidate show_candidate(const Contest *branching, const BranchObject *object)
 {
     CoppiceChild *children = NEW(CoppiceChild, object->count);
     for (int k = 0; k < object->count; k++) {
@@ -50,7 +50,7 @@ static CoppiceCandidate show_candidate(const Branching *branching, const BranchO
 
 static bool compare(void *context, const BranchObject *object, const BranchObject *best, bool better)
 {
-    const Branching *branching = context;
+    const Contest *branching = context;
     CoppiceCall call = call_begin(&branching->search->hooks->instance, "compare", 0, NULL);
     CoppiceCandidate shown[] = {show_candidate(branching, object), show_candidate(branching, best)};
     CALL(&call, compare, call.instance->state, &shown[0], &shown[1], &better);
@@ -62,7 +62,7 @@ static bool compare(void *context, const BranchObject *object, const BranchObjec
 
 static int choose_child(void *context, const BranchObject *chosen, int usual)
 {
-    const Branching *branching = context;
+    const Contest *branching = context;
     CoppiceCall call = call_begin(&branching->search->hooks->instance, "choose_child", 0, NULL);
     CoppiceCandidate shown = show_candidate(branching, chosen);
     int child = usual;
@@ -82,7 +82,7 @@ bool hooks_branch(Search *search, bool suits_kernel)
         return false;
     double started = wall_seconds();
     Hooks *hooks = search->hooks;
-    Branching branching = {.search = search};
+    Contest branching = {.search = search};
     CoppiceCall call = begin_node_call(search, "branch", MAY_BRANCH);
     hooks->view.node.suits_kernel = suits_kernel;
     hooks->shows_dropped = true;
