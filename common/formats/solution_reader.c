@@ -93,6 +93,11 @@ static void split_entry(const SolutionReader *reader, Slice line, Slice *name, S
     if (begins_with(*value, "(obj:"))
         *value = take_last_word(&line);
     *name = line;
+    double index;
+    Slice rest = line;
+    if (reader->style == STYLE_PLAIN && find_column(reader, line) == NO_SUCH_NAME &&
+        parse_number(take_word(&rest), &index) && find_column(reader, slice_trim(rest)) != NO_SUCH_NAME)
+        *name = slice_trim(rest); /* INDEX NAME VALUE, as in Pyomo's starts for CBC */
     if (reader->style == STYLE_HIGHS && find_column(reader, line) == NO_SUCH_NAME) { /* NAME VALUE INDEX */
         Slice word = take_last_word(&line);
         if (!slice_is_empty(line)) {
