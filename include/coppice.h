@@ -163,6 +163,7 @@ typedef enum {
     COPPICE_DUALS_FILE,          /* duals and reduced costs, for a model with no integer column */
     COPPICE_CONFLICT_FILE,       /* what coppice_explain() finds, as a model: .lp or .mps */
     COPPICE_JSON_FILE,           /* the result and the statistics */
+    COPPICE_CHECKPOINT_FILE,     /* all that the search has earned; the option `resume` continues from it */
     COPPICE_SCRATCH_FOLDER,      /* for the node file, on the tree manager's host; else $TMPDIR or /var/tmp */
 } CoppiceFile;
 
@@ -180,9 +181,14 @@ CoppiceCode coppice_solve(Coppice *coppice);
 void coppice_skip_solve(Coppice *coppice, CoppiceCode code);
 
 /* These two may be called from a signal handler or any thread, and act on rank 0. The first ends the running
- * solve, or else the next, as COPPICE_INTERRUPTED. The second brings the solution file up to date. */
+ * solve, or else the next, as COPPICE_INTERRUPTED. The second brings the solution file and the checkpoint
+ * up to date. */
 void coppice_interrupt(Coppice *coppice);
 void coppice_request_save(Coppice *coppice);
+
+/* Describes a checkpoint in the log, and writes its solution and its summary to the handle's solution file
+ * and JSON file, if those are set. It needs no model, and a solve may be writing the checkpoint meanwhile. */
+CoppiceCode coppice_inspect(Coppice *coppice, const char *path);
 
 /* The result of the last solve. */
 

@@ -80,6 +80,12 @@ static Message example(MessageKind kind, const Problem *problem)
     }
     if (kind == MESSAGE_EXPERIENCE)
         message.experience = experience;
+    if (kind == MESSAGE_SAVE || kind == MESSAGE_NEXT_PART)
+        message.save = (SaveRequest){3, true};
+    if (kind == MESSAGE_KNOWLEDGE)
+        message.knowledge = (Knowledge){1, {.counters[NODES] = 2}, bytes_of("learned")};
+    if (kind == MESSAGE_TREE_PART)
+        message.part = (TreePart){1, bytes_of("subtrees"), 2, {3, 4}, true};
     if (kind == MESSAGE_FAREWELL)
         message.farewell.statistics =
             (Statistics){.counters[BYTES_SENT] = 1, .components[ROUNDING] = {2, 3, 4, 5}, .busy_seconds = 6};
@@ -195,6 +201,19 @@ static void assert_same_contents(const Message *got, const Message *sent)
     case MESSAGE_SCRATCH:
     case MESSAGE_WARNING:
         assert_string_equal(got->text, "a folder");
+        break;
+    case MESSAGE_SAVE:
+    case MESSAGE_NEXT_PART:
+        assert_same(save.number), assert_same(save.wants_knowledge);
+        break;
+    case MESSAGE_KNOWLEDGE:
+        assert_same(knowledge.save), assert_same(knowledge.statistics);
+        assert_string_equal(got->knowledge.bytes.data, "learned");
+        break;
+    case MESSAGE_TREE_PART:
+        assert_same(part.save), assert_same(part.open_nodes), assert_same(part.effort),
+            assert_same(part.last);
+        assert_string_equal(got->part.subtrees.data, "subtrees");
         break;
     case MESSAGE_FAILURE:
         assert_same(failure);

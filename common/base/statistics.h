@@ -42,6 +42,7 @@
     X(NODE_FILE_BYTES_READ, "node_file_bytes_read") \
     X(BLOCKS_DROPPED, "blocks_dropped") \
     X(STALE_REPORTS, "stale_reports") \
+    X(CHECKPOINTS, "checkpoints") \
     X(POINTS_SEPARATED, "points_separated") \
     X(POINTS_SUPERSEDED, "points_superseded") \
     X(SEPARATORS_INTERRUPTED, "separators_interrupted") \

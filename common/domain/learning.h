@@ -9,6 +9,8 @@
 void domain_learn_conflict(Domain *domain, const BoundChange *bounds, int count);
 /* entries·x <= rhs; the indices may be in any order. */
 void domain_learn_inequality(Domain *domain, SparseVector entries, double rhs);
+/* Packs all that the domain has learned, or learns what another has packed. */
+void wire_learned(Wire *wire, Domain *domain);
 
 typedef struct {
     int stored;

@@ -1,5 +1,7 @@
 #include "common/options/table.h"
 
+#include <string.h>
+
 #include "common/base/numerics.h"
 
 #define MANY 1e9 /* fits an int */
@@ -46,6 +48,8 @@ const Option option_table[] = {
     {"simulation-seed", NUMBER(simulation_seed, 0, 0, 1e15), "picks their turns and the delays of their messages"},
     {"silence-limit", NUMBER(silence_limit, 60, 0.001, INFINITY),
      "seconds of silence before a worker's lease goes to another"},
+    {"checkpoint-every", NUMBER(checkpoint_interval, 300, 0, INFINITY), "seconds from one checkpoint to the next"},
+    {"resume", SWITCH(resume, false), "continue from the checkpoint if there is one"},
 
     {"serve", NUMBER(serve, -1, -1, 65535), "port of the live view on 127.0.0.1; 0 for any that is free, -1 for none"},
     {"pause", CHOICE(pause, PAUSE_NEVER, "never|always|before-branching"),
@@ -204,14 +208,31 @@ bool component_enabled(const Options *options, Component component)
     return options->enabled[component] && kind_enabled[component_descriptions[component].kind];
 }
 
+static const Option *option_named(const char *name)
+{
+    for (int k = 0; k < option_count; k++)
+        if (strcmp(option_table[k].name, name) == 0)
+            return &option_table[k];
+    return NULL;
+}
+
+/* By name, since a checkpoint may be read by a release with other options. */
 void wire_options(Wire *wire, Options *options)
 {
-    for (int k = 0; k < option_count; k++) {
-        const Option *option = &option_table[k];
-        double value = wire->reading ? 0 : option_load(option, options);
+    int count = option_count;
+    wire_count(wire, &count);
+    if (wire->reading)
+        *options = default_options();
+    for (int k = 0; k < count; k++) {
+        char *name = wire->reading ? NULL : (char *)option_table[k].name;
+        double value = wire->reading ? 0 : option_load(&option_table[k], options);
+        wire_text(wire, &name);
         wire_double(wire, &value);
-        if (wire->reading)
-            option_store(option, options,
-                         wire_require(wire, option_allows(option, value)) ? value : option->initial);
+        if (!wire->reading)
+            continue;
+        const Option *option = option_named(name);
+        if (option && wire_require(wire, option_allows(option, value)))
+            option_store(option, options, value);
+        free(name);
     }
 }

@@ -102,6 +102,8 @@ typedef struct {
     int simulated_ranks; /* on the seeded transport; 0 for threads or MPI */
     int64_t simulation_seed;
     double silence_limit; /* seconds without a word from a worker before its lease goes to another */
+    double checkpoint_interval;
+    bool resume;
 
     int serve; /* the port of the live view, or -1 */
     PauseRule pause;

@@ -122,6 +122,7 @@ void wire_problem(Wire *wire, Problem **problem)
     wire_indices(wire, &p->previous_column, p->model->columns, p->original->columns);
     wire_cliques(wire, &p->cliques, p->model->columns);
     wire_bool(wire, &p->infeasible);
+    wire_bool(wire, &p->awaits_tree);
     wire_plugin_brief(wire, &p->plugin);
     bool debugs = p->debug_solution != NULL;
     wire_bool(wire, &debugs);

@@ -24,6 +24,7 @@ typedef struct {
     double *debug_solution;             /* of `original`: a known optimum that `model` still holds, or NULL */
     const char *removed_debug_solution; /* the name of the reduction that did, or NULL; not packed */
     bool borrows_original;
+    bool awaits_tree;   /* the search goes on from a checkpoint, and not from the root */
     PluginBrief plugin; /* which a restart keeps */
 } Problem;
 

@@ -25,7 +25,7 @@ static void wire_optional_doubles(Wire *wire, double **values, int count)
         wire_doubles(wire, values, count);
 }
 
-static void wire_solution(Wire *wire, Solution *solution, const Model *original)
+void wire_solution(Wire *wire, Solution *solution, const Model *original)
 {
     wire_objective(wire, &solution->objective);
     wire_optional_doubles(wire, &solution->values, original->columns);
@@ -189,6 +189,15 @@ static void wire_restart(Wire *wire, Restart *restart, int columns)
     wire_experience(wire, &restart->experience);
 }
 
+static void wire_tree_part(Wire *wire, TreePart *part)
+{
+    wire_int64(wire, &part->save);
+    wire_bytes(wire, &part->subtrees);
+    wire_total(wire, &part->open_nodes);
+    wire_effort(wire, &part->effort);
+    wire_bool(wire, &part->last);
+}
+
 static void wire_contents(Wire *wire, Message *message, const Problem *problem)
 {
     switch (message->kind) {
@@ -250,6 +259,19 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
         wire_enum(wire, &message->pause_rule, PAUSE_BEFORE_BRANCHING + 1);
         break;
     case MESSAGE_TIMESHEET:
+    case MESSAGE_SAVE:
+    case MESSAGE_NEXT_PART:
+        wire_int64(wire, &message->save.number);
+        wire_bool(wire, &message->save.wants_knowledge);
+        break;
+    case MESSAGE_KNOWLEDGE:
+        wire_int64(wire, &message->knowledge.save);
+        wire_statistics(wire, &message->knowledge.statistics);
+        wire_bytes(wire, &message->knowledge.bytes);
+        break;
+    case MESSAGE_TREE_PART:
+        wire_tree_part(wire, &message->part);
+        break;
     case MESSAGE_FAREWELL:
         wire_statistics(wire, &message->statement.statistics);
         wire_timesheet(wire, &message->statement.timesheet);
@@ -343,6 +365,14 @@ void message_clear(Message *message)
     case MESSAGE_WARNING:
         free(message->text);
         message->text = NULL;
+        break;
+    case MESSAGE_KNOWLEDGE:
+        free(message->knowledge.bytes.data);
+        message->knowledge.bytes = (Bytes){0};
+        break;
+    case MESSAGE_TREE_PART:
+        free(message->part.subtrees.data);
+        message->part = (TreePart){0};
         break;
     case MESSAGE_REPORT:
         report_clear(&message->report);

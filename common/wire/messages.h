@@ -151,6 +151,27 @@ typedef struct {
     bool incomplete;  /* it has dropped a node that it could not settle */
 } Stint;
 
+typedef struct {
+    int64_t number;
+    bool wants_knowledge;
+} SaveRequest;
+
+/* What a role has for a checkpoint. Only roles of its kind look inside the bytes. */
+typedef struct {
+    int64_t save; /* the request that it answers */
+    Statistics statistics;
+    Bytes bytes;
+} Knowledge;
+
+/* Some of the ledger's subtrees, on their way to or from a checkpoint. */
+typedef struct {
+    int64_t save;
+    Bytes subtrees; /* one record after another */
+    int64_t open_nodes;
+    Effort effort; /* that led to the whole tree, in this epoch */
+    bool last;
+} TreePart;
+
 typedef enum {
     MESSAGE_SOLUTION,   /* worker to master */
     MESSAGE_INCUMBENT,  /* master to workers and manager: the master holds this solution */
@@ -183,6 +204,10 @@ typedef enum {
     MESSAGE_PAUSE_RULE,   /* master to workers */
     MESSAGE_PAUSED,       /* worker to master: it waits at this LP point */
     MESSAGE_RESUME,       /* master to that worker: cuts that were entered; it goes on after the `last` */
+    MESSAGE_SAVE,         /* master to all; worker to manager: its lease is up to date */
+    MESSAGE_KNOWLEDGE,    /* all to master, in answer to MESSAGE_SAVE; the other way on a resume */
+    MESSAGE_TREE_PART,    /* manager to master; the other way on a resume */
+    MESSAGE_NEXT_PART,    /* in answer to any part but the last */
     MESSAGE_STOP,         /* master to all: the epoch is ending */
     MESSAGE_FAREWELL,     /* all to master, in answer to MESSAGE_STOP */
     MESSAGE_FAILURE,      /* any to master: the solve cannot go on */
@@ -216,7 +241,10 @@ typedef struct {
         PauseRule pause_rule;
         double cutoff;
         bool is_crowded;
-        char *text; /* SCRATCH, WARNING */
+        char *text;       /* SCRATCH, WARNING */
+        SaveRequest save; /* SAVE, NEXT_PART */
+        Knowledge knowledge;
+        TreePart part;
         Error failure;
     };
 } Message;
@@ -225,6 +253,7 @@ typedef struct {
 void wire_message(Wire *wire, Message *message, const Problem *problem);
 void wire_subtree_record(Wire *wire, Subtree *subtree);
 void wire_statistics(Wire *wire, Statistics *statistics);
+void wire_solution(Wire *wire, Solution *solution, const Model *original);
 /* Frees what unpacking allocated. A handler keeps a part by moving it out and leaving zeros. */
 void message_clear(Message *message);
 void solution_clear(Solution *solution);
