@@ -3,6 +3,7 @@
 #include "lp/debug.h"
 #include "lp/engine/dense/kernel.h"
 #include "lp/incumbent.h"
+#include "lp/local/local.h"
 #include "lp/path.h"
 
 enum {
@@ -241,7 +242,8 @@ static int64_t slice_work(const Search *search)
     const Handoff *handoff = search->handoff;
     const int64_t *counters = search->statistics->counters;
     double work_per_node = (double)kernel_work(handoff->kernel) / (double)(counters[KERNEL_NODES] + 1);
-    double until_node_limit = work_per_node * (double)(search->options->node_limit - counters[NODES]) / 2;
+    double node_limit = smaller((double)search->options->node_limit, (double)local_node_limit(search));
+    double until_node_limit = work_per_node * (node_limit - (double)counters[NODES]) / 2;
     double until_budget = (double)(handoff->work_limit - kernel_work(handoff->kernel));
     return (int64_t)clamp(smaller(until_node_limit, until_budget), 1, SLICE_WORK);
 }

@@ -11,3 +11,4 @@ tests_bench_open_nodes_LDFLAGS = -Wl,--wrap=warm_start_create,--wrap=free
 include lp/plugin/local.mk
 
 include lp/selection/local.mk
+include lp/local/local.mk

@@ -7,6 +7,7 @@
 #include "lp/heuristics/heuristics.h"
 #include "lp/heuristics/rounding.h"
 #include "lp/incumbent.h"
+#include "lp/local/local.h"
 #include "lp/path.h"
 #include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
@@ -182,6 +183,8 @@ static Stage finish_node(Search *search)
     cutting_end_node(search);
     if (restart_if_worthwhile(search))
         return STAGE_BRANCH;
+    if (local_begin(search))
+        return STAGE_CLOSED;
     bool suits_kernel = handoff_is_wanted(search);
     if (hooks_branch(search, suits_kernel))
         return STAGE_CLOSED;

@@ -52,7 +52,8 @@ static bool restart_pays(Search *search)
     if (search->domain->level == 0)
         return search->options->root_restarts > 0 && fixed_share(search) >= ROOT_FIXED_SHARE;
     const int64_t *counters = search->statistics->counters;
-    if (search->options->tree_restarts == 0 || counters[NODES] < FIRST_LOOK_IN_TREE ||
+    /* A restart would forget the regions that local trees have searched. */
+    if (search->local || search->options->tree_restarts == 0 || counters[NODES] < FIRST_LOOK_IN_TREE ||
         counters[NODES] < search->next_restart_look || counters[NODES] > LAST_LOOK_IN_TREE)
         return false;
     search->next_restart_look = counters[NODES] + counters[NODES] / 4;

@@ -5,6 +5,7 @@
 #include "lp/debug.h"
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
+#include "lp/local/local.h"
 #include "lp/node_loop.h"
 #include "lp/path.h"
 #include "lp/plugin/hooks.h"
@@ -48,6 +49,7 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
     search->cutting = cutting_create(search);
     search->handoff = handoff_create(search);
     search->heuristics = heuristics_create(search);
+    search->local = local_create(search);
     hooks_create(search);
     return search;
 }
@@ -57,6 +59,7 @@ void search_free(Search *search)
     search_abandon(search);
     hooks_free(search->hooks);
     root_reduced_costs_free(search->root_reduced_costs);
+    free(search->local);
     heuristics_free(search->heuristics);
     handoff_free(search->handoff);
     cutting_free(search->cutting);
@@ -90,6 +93,12 @@ void search_close_node(Search *search)
 }
 
 void search_abandon(Search *search)
+{
+    local_abandon(search);
+    search_drop_nodes(search);
+}
+
+void search_drop_nodes(Search *search)
 {
     search_close_node(search);
     queue_free(&search->queue);
@@ -150,12 +159,16 @@ bool search_step(Search *search)
 
 int64_t search_open_count(const Search *search)
 {
+    if (local_rest(search))
+        return 1;
     int in_hand = search->stage == STAGE_KERNEL ? handoff_open_count(search) : search->node != NULL;
     return (int64_t)queue_count(&search->queue) + search->unsettled.count + in_hand;
 }
 
 double search_bound(const Search *search)
 {
+    if (local_rest(search))
+        return local_rest(search)->bound;
     double bound = queue_bound(&search->queue);
     for (int k = 0; k < search->unsettled.count; k++)
         bound = smaller(bound, search->unsettled.items[k]->bound);

@@ -109,6 +109,8 @@ bool search_step(Search *search);
 void search_close_node(Search *search);
 /* Forgets every open node. */
 void search_abandon(Search *search);
+/* The same, except for what local branching holds. */
+void search_drop_nodes(Search *search);
 int64_t search_open_count(const Search *search);
 double search_bound(const Search *search);
 /* Effort outside the kernel, in the units of lp_work(). */

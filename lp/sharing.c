@@ -1,5 +1,6 @@
 #include "lp/sharing.h"
 
+#include "lp/local/local.h"
 #include "lp/path.h"
 #include "lp/restart.h"
 #include "lp/tree/footprint.h"
@@ -82,6 +83,8 @@ static Report report_on(Search *search, NodeList *hands, int count)
 
 Report sharing_donate(Search *search, int parts)
 {
+    if (local_rest(search))
+        return (Report){.kept = local_pack_rest(search).nodes};
     int count = 1 + (int)clamp(queue_count(&search->queue) - 1, 0, parts);
     NodeList *hands = NEW(NodeList, count);
     queue_deal(&search->queue, hands, count);
@@ -137,6 +140,10 @@ bool sharing_unload(Sharing *sharing, Search *search, Report *report)
 {
     NodeQueue *queue = &search->queue;
     double bytes = 0;
+    if (local_rest(search)) {
+        local_limit_memory(search, sharing->budget);
+        return false;
+    }
     if (sharing->manager_is_crowded || isinf(sharing->budget))
         return false;
     if (is_over_budget(sharing, queue, search->model, &bytes)) {

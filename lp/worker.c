@@ -5,6 +5,7 @@
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/incumbent.h"
+#include "lp/local/local.h"
 #include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
 #include "lp/pure_lp.h"
@@ -58,7 +59,8 @@ static void destroy_worker(void *role)
 static Effort total_effort(const Worker *worker)
 {
     const int64_t *counters = worker->search->statistics->counters;
-    return (Effort){counters[NODES], counters[LP_ITERATIONS]};
+    Effort borrowed = local_borrowed_effort(worker->search);
+    return (Effort){counters[NODES] + borrowed.nodes, counters[LP_ITERATIONS] + borrowed.lp_iterations};
 }
 
 static WorkerStatus current_status(const Worker *worker)
@@ -112,6 +114,11 @@ static void send_report(Worker *worker, Report report)
 static void answer_request(Worker *worker)
 {
     Search *search = worker->search;
+    if (local_rest(search)) {
+        if (worker->parts_wanted == 0)
+            send_report(worker, sharing_donate(search, 0));
+        return;
+    }
     int needed = worker->parts_wanted > 0 ? 2 : 1;
     if (search->stage == STAGE_KERNEL && (worker->parts_wanted == 0 || handoff_open_count(search) > 1))
         handoff_take_back(search);
@@ -133,6 +140,12 @@ static bool has_reached_limit(const Worker *worker)
 /* The first worker keeps itself free for the root, and for the master and the manager beside it. */
 static bool step_while_idle(Worker *worker)
 {
+    if (local_has_stint(worker->search)) {
+        post_turn_to(worker->post, ACTIVITY_TREE);
+        bool worked = local_step(worker->search);
+        worker->last_busy = post_now(worker->post);
+        return worked;
+    }
     post_turn_to(worker->post, ACTIVITY_HEURISTICS);
     return post_address(worker->post).index > 0 && !worker->is_pure_lp &&
            post_now(worker->post) >= worker->last_busy + IDLE_SECONDS && run_idle_heuristics(worker->search);
@@ -160,7 +173,9 @@ static bool step_worker(void *role)
         return true;
     }
     bool worked = true;
-    if (!worker->is_pure_lp)
+    if (local_rest(search))
+        worked = local_step(search);
+    else if (!worker->is_pure_lp)
         worked = search_step(search);
     else if (solve_pure_lp(search))
         search_abandon(search);
@@ -225,6 +240,10 @@ static void handle_worker_message(void *role, Message *message)
         break;
     case MESSAGE_PSEUDOCOSTS:
         pseudocosts_learn_from_others(&search->pseudocosts, &message->pseudocosts);
+        break;
+    case MESSAGE_STINT:
+    case MESSAGE_STINT_DONE:
+        local_receive(search, message);
         break;
     case MESSAGE_EXPERIENCE:
         heuristics_inherit(search, &message->experience);

@@ -1,0 +1,283 @@
+/* The worker that steers lends the trees' nodes in stints, to itself and to the idle workers. */
+#include "lp/local/state.h"
+
+#include "common/options/goals.h"
+#include "lp/path.h"
+
+/* A stint has at most half its tree's nodes so far, so that events come in time and young trees spread. */
+enum { FEWEST_STINT_NODES = 8 };
+/* A worker that has nothing to do takes back a loan this old, since the borrower may be lost. */
+#define OVERDUE_SECONDS 0.25
+
+/* Trees overlap, so a list of solutions would get some twice. */
+LocalBranching *local_create(const Search *search)
+{
+    const Options *options = search->options;
+    return options->local.most_trees > 0 && options->sub_mip.depth == 0 && !lists_solutions(options)
+               ? NEW(LocalBranching, 1)
+               : NULL;
+}
+
+const Node *local_rest(const Search *search)
+{
+    return search->local && search->local->steering ? search->local->steering->rest : NULL;
+}
+
+Effort local_borrowed_effort(const Search *search)
+{
+    return search->local ? search->local->borrowed : (Effort){0};
+}
+
+static int worker_count(const Search *search)
+{
+    return post_role_count(search->post, ROLE_WORKER);
+}
+
+static Loan *own_loan(const Search *search)
+{
+    return &search->local->steering->loans[post_address(search->post).index];
+}
+
+void local_abandon(Search *search)
+{
+    if (!search->local)
+        return;
+    Steering *steering = search->local->steering;
+    search->local->own = (OwnStint){0};
+    search->local->steering = NULL;
+    if (!steering)
+        return;
+    for (int k = 0; k < steering->trees.count; k++)
+        tree_free(steering->trees.items[k]);
+    for (int k = 0; k < worker_count(search); k++) {
+        stint_clear(&steering->loans[k].stint);
+        stint_clear(&steering->loans[k].answer);
+    }
+    node_free(steering->rest);
+    array_free(&steering->trees);
+    array_free(&steering->active);
+    array_free(&steering->policy.centres);
+    free(steering->lp_values);
+    free(steering->loans);
+    free(steering);
+}
+
+static bool starts_steering(const Search *search)
+{
+    const Node *node = search->node;
+    if (node_is_root(node) || node->decision.column >= 0 || search->annexes.count == 0)
+        return node_is_root(node);
+    const PathAnnex *last = &array_last(&search->annexes);
+    return last->annex.steers && last->depth == node->parent->depth;
+}
+
+bool local_begin(Search *search)
+{
+    if (!search->local || !starts_steering(search))
+        return false;
+    /* The rest is never the root itself, or local branching would begin there again. */
+    Ancestor *path = path_extend(search);
+    Node rest = {.parent = path ? ancestor_retain(path) : ancestor_create(NULL, NULL, 0),
+                 .start = relaxation_save(&search->relaxation),
+                 .decision = NO_DECISION,
+                 .bound = search->node->bound};
+    Steering *steering = search->local->steering = NEW(Steering, 1);
+    steering->rest = node_create(rest);
+    steering->lp_values = COPY(search->values, search->model->columns);
+    steering->loans = NEW(Loan, worker_count(search));
+    ancestor_release(rest.parent);
+    warm_start_release(rest.start);
+    policy_reset(search);
+    event_initial_solution(search);
+    return true;
+}
+
+/* The tree with the fewest loans, and of those the one with the best bound; or NULL if none has a part. */
+static LocalTree *next_tree(const Steering *steering)
+{
+    LocalTree *best = NULL;
+    for (int k = 0; k < steering->active.count; k++) {
+        LocalTree *tree = steering->trees.items[steering->active.items[k]];
+        if (tree->parts.count > 0 &&
+            (!best || tree->loans < best->loans ||
+             (tree->loans == best->loans && tree->parts.items[0].key < best->parts.items[0].key)))
+            best = tree;
+    }
+    return best;
+}
+
+static void lend(Search *search, int worker)
+{
+    Steering *steering = search->local->steering;
+    Loan *loan = &steering->loans[worker];
+    LocalTree *tree = loan->open ? NULL : next_tree(steering);
+    if (!tree)
+        return;
+    tree->loans++;
+    double nodes = smaller(larger((double)tree->facts.nodes / 2, FEWEST_STINT_NODES),
+                           ceil((double)tree_allowance(tree) / tree->loans));
+    *loan = (Loan){.open = true,
+                   .tree = tree,
+                   .since = post_now(search->post),
+                   .stint = {.ticket = ++search->local->tickets,
+                             .node_limit = (int64_t)nodes,
+                             .parts_wanted = worker_count(search)}};
+    tree_take_parts(tree, worker_count(search), &loan->stint);
+    if (loan == own_loan(search)) {
+        stint_begin(search, post_address(search->post), &loan->stint);
+        return;
+    }
+    post_send(search->post, (Address){ROLE_WORKER, worker},
+              &(Message){.kind = MESSAGE_STINT, .stint = loan->stint});
+    search->statistics->counters[STINTS_LENT]++;
+}
+
+static bool is_wanted(const Loan *loan)
+{
+    return loan->tree && loan->tree->facts.state == COPPICE_TREE_ACTIVE;
+}
+
+static void book_progress(Search *search, Loan *loan, const Stint *answer)
+{
+    int64_t nodes = answer->effort.nodes - loan->booked_nodes;
+    loan->booked_nodes = answer->effort.nodes;
+    tree_book(search, loan->tree, nodes, answer->found);
+    if (nodes > 0)
+        event_new_node(search, loan->tree);
+}
+
+/* An answer counts only once this worker has a solution as good as the one that it was pruned by. The
+ * manager then holds back this worker's reports until that solution is safe. */
+static void settle(Search *search, Loan *loan)
+{
+    if (!loan->is_answered ||
+        (is_wanted(loan) && loan->answer.incumbent + EPSILON < search->incumbent.objective))
+        return;
+    if (is_wanted(loan)) {
+        loan->tree->loans--;
+        tree_add_parts(loan->tree, &loan->answer);
+        book_progress(search, loan, &loan->answer);
+        if (loan->answer.incomplete)
+            tree_abort(search, loan->tree);
+    }
+    stint_clear(&loan->stint);
+    stint_clear(&loan->answer);
+    *loan = (Loan){0};
+}
+
+static bool reclaim_overdue_loans(Search *search)
+{
+    bool any = false;
+    for (int worker = 0; worker < worker_count(search); worker++) {
+        Loan *loan = &search->local->steering->loans[worker];
+        if (!is_wanted(loan) || post_now(search->post) < loan->since + OVERDUE_SECONDS)
+            continue;
+        loan->tree->loans--;
+        tree_add_parts(loan->tree, &loan->stint);
+        loan->tree = NULL;
+        search->statistics->counters[STINTS_RECLAIMED]++;
+        any = true;
+    }
+    return any;
+}
+
+/* Tells of the first tree that is new or has ended, if there is one. An event may make more of both. */
+static bool raise_event(Search *search)
+{
+    Steering *steering = search->local->steering;
+    if (steering->announced < steering->trees.count) {
+        event_tree_created(search, steering->trees.items[steering->announced++]);
+        return true;
+    }
+    for (int k = 0; k < steering->active.count; k++) {
+        LocalTree *tree = steering->trees.items[steering->active.items[k]];
+        tree_review(search, tree);
+        if (tree->facts.state != COPPICE_TREE_ACTIVE) {
+            steering->active.items[k] = array_last(&steering->active);
+            steering->active.count--;
+            event_tree_finished(search, tree);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool step_own_stint(Search *search)
+{
+    Loan *loan = own_loan(search);
+    if (is_wanted(loan) && !stint_is_over(search)) {
+        bool worked = stint_step(search);
+        book_progress(search, loan, &search->local->own.answer);
+        return worked || stint_is_over(search);
+    }
+    loan->answer = stint_end(search);
+    loan->is_answered = true;
+    return true;
+}
+
+static void release_rest(Search *search)
+{
+    Node *rest = node_create(*local_rest(search));
+    search_abandon(search);
+    queue_push(&search->queue, rest);
+}
+
+static bool steer(Search *search)
+{
+    Steering *steering = search->local->steering;
+    for (int worker = 0; worker < worker_count(search); worker++)
+        settle(search, &steering->loans[worker]);
+    if (raise_event(search))
+        return true;
+    if (steering->active.count == 0 || steering->rest->bound > search->incumbent.cutoff) {
+        release_rest(search);
+        return true;
+    }
+    for (int k = 0; k < worker_count(search); k++)
+        lend(search, (post_address(search->post).index + k) % worker_count(search));
+    return local_has_stint(search) ? step_own_stint(search) : reclaim_overdue_loans(search);
+}
+
+static bool help(Search *search)
+{
+    if (!stint_is_over(search))
+        return stint_step(search) || stint_is_over(search);
+    Address lender = search->local->own.lender;
+    Message message = {.kind = MESSAGE_STINT_DONE, .stint = stint_end(search)};
+    search->local->borrowed.nodes -= message.stint.effort.nodes;
+    search->local->borrowed.lp_iterations -= message.stint.effort.lp_iterations;
+    post_send(search->post, lender, &message);
+    message_clear(&message);
+    return true;
+}
+
+bool local_step(Search *search)
+{
+    return local_rest(search) ? steer(search) : local_has_stint(search) && help(search);
+}
+
+static void take_answer(Search *search, Message *message)
+{
+    LocalBranching *local = search->local;
+    local->borrowed.nodes += message->stint.effort.nodes;
+    local->borrowed.lp_iterations += message->stint.effort.lp_iterations;
+    if (!local->steering || message->from.index >= worker_count(search))
+        return;
+    Loan *loan = &local->steering->loans[message->from.index];
+    if (loan->open && !loan->is_answered && loan->stint.ticket == message->stint.ticket) {
+        loan->is_answered = true;
+        loan->answer = message->stint;
+        message->stint = (Stint){0};
+    }
+}
+
+/* A worker that has other work does not answer, and so is lent nothing more. */
+void local_receive(Search *search, Message *message)
+{
+    if (!search->local || search->halted)
+        return;
+    if (message->kind == MESSAGE_STINT_DONE)
+        take_answer(search, message);
+    else if (!local_has_stint(search) && search_open_count(search) == 0)
+        stint_begin(search, message->from, &message->stint);
+}
