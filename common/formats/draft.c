@@ -64,9 +64,7 @@ bool draft_refuse(Draft *draft, Feature feature)
 {
     static const char *const names[] = {
         [FEATURE_QUADRATIC] = "quadratic terms",
-        [FEATURE_SOS] = "SOS constraints",
-        [FEATURE_SEMICONTINUOUS] = "semi-continuous variables",
-        [FEATURE_INDICATOR] = "indicator constraints",
+        [FEATURE_EQUIVALENCE] = "indicator constraints that work both ways (<->)",
         [FEATURE_GENERAL_CONSTRAINT] = "conic, piecewise-linear and general constraints",
         [FEATURE_SEVERAL_OBJECTIVES] = "multiple objectives",
     };
@@ -110,6 +108,7 @@ void draft_discard(Draft *draft)
         draft_row(draft, row)->name = NULL;
     }
     builder_discard(&draft->builder);
+    draft_entities_free(&draft->entities);
     name_table_free(&draft->column_table);
     name_table_free(&draft->row_table);
     for (int k = 0; k < draft->warnings.count; k++)

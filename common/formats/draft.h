@@ -1,6 +1,7 @@
 /* A model while it is being read: what the MPS and LP readers share, so that they agree on what is valid. */
 #pragma once
 
+#include "common/formats/draft_entities.h"
 #include "common/formats/names.h"
 #include "common/formats/text.h"
 #include "common/model/builder.h"
@@ -20,26 +21,27 @@ typedef enum {
     DOUBT_EXPONENT,
     DOUBT_KEYWORD_LABEL,
     DOUBT_IGNORED_TEXT,
+    DOUBT_EQUAL_WEIGHTS,
+    DOUBT_THRESHOLD,
     DOUBT_KINDS
 } Doubt;
 
 /* What the formats can express and a Model cannot. */
 typedef enum {
     FEATURE_QUADRATIC,
-    FEATURE_SOS,
-    FEATURE_SEMICONTINUOUS,
-    FEATURE_INDICATOR,
+    FEATURE_EQUIVALENCE,
     FEATURE_GENERAL_CONSTRAINT,
     FEATURE_SEVERAL_OBJECTIVES
 } Feature;
 
-typedef struct {
+struct Draft {
     Text *text;
     ModelBuilder builder;
+    DraftEntities entities;
     NameTable column_table, row_table;
     ARRAY(char *) warnings; /* held back, since a file that is refused gets one message only */
     int doubts[DOUBT_KINDS];
-} Draft;
+};
 
 /* Each parses the text from its start. A false return with no error means that the poll said stop. */
 bool parse_free_mps(Draft *draft);

@@ -4,6 +4,8 @@ libcore_la_SOURCES += common/formats/decimal.c common/formats/draft.c common/for
 	common/formats/mps_reader.c common/formats/mps_writer.c common/formats/names.c common/formats/output.c \
 	common/formats/solution_reader.c common/formats/solution_writer.c common/formats/text.c \
 	common/formats/writers.c
+libcore_la_SOURCES += common/formats/draft_entities.c common/formats/lp_entities.c \
+	common/formats/mps_entities.c common/formats/priorities.c common/formats/spelling.c
 
 libtests_la_SOURCES += tests/support/files.c
 check_PROGRAMS += tests/read_lp tests/read_mps tests/solution_files tests/text_files tests/write_model

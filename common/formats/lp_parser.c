@@ -28,7 +28,7 @@ bool lp_unexpected(LpParser *parser, const char *expected)
     if (token.kind == LP_QUADRATIC)
         return draft_refuse(parser->draft, FEATURE_QUADRATIC);
     if (token.kind == LP_IMPLIES)
-        return draft_refuse(parser->draft, FEATURE_INDICATOR);
+        return text_fail(parser->text, "an indicator constraint has the form 'binary = 1 -> constraint'");
     bool bad_number = token.kind == LP_INVALID && (is_digit(*token.text.start) || *token.text.start == '.');
     if (bad_number || slice_is(token.text, "nan"))
         return text_number(parser->text, token.text, &number);
@@ -90,6 +90,21 @@ bool lp_read_limit(LpParser *parser, double *value)
     if (parser->token.kind != LP_NUMBER && !is_infinity(&parser->token))
         return lp_unexpected(parser, "a number");
     *value = sign * (parser->token.kind == LP_NUMBER ? parser->token.value : INFINITY) + 0.0;
+    lp_advance(parser);
+    return true;
+}
+
+bool lp_take_column(LpParser *parser, int *column)
+{
+    LpToken name = parser->token;
+    *column = name_table_find(&parser->draft->column_table, name.text);
+    if (name.kind != LP_NAME || (*column == NO_SUCH_NAME && slice_is(name.text, "nan")))
+        return lp_unexpected(parser, "the name of a variable");
+    if (*column == NO_SUCH_NAME) {
+        draft_warn(parser->draft, DOUBT_UNUSED_COLUMN, name.line,
+                   "'%.*s' is in no constraint and not in the objective", SHOWN(name.text));
+        *column = draft_add_column(parser->draft, name.text);
+    }
     lp_advance(parser);
     return true;
 }

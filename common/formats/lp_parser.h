@@ -40,5 +40,7 @@ bool lp_label_ahead(const LpParser *parser);
 
 /* Reads a sum, and adds its variable terms, times `factor`, to the row. */
 bool lp_read_sum(LpParser *parser, int row, double factor, LpSumExtent extent, LpSum *sum);
+/* Reads the name of a variable, and warns if it is new. */
+bool lp_take_column(LpParser *parser, int *column);
 /* Reads a signed number or infinity. */
 bool lp_read_limit(LpParser *parser, double *value);

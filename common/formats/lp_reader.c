@@ -2,7 +2,7 @@
  * disagree. */
 #include "common/base/numerics.h"
 #include "common/formats/encoding.h"
-#include "common/formats/lp_parser.h"
+#include "common/formats/lp_entities.h"
 
 typedef struct {
     long upper_line, binary_line; /* 0 if there is none */
@@ -142,9 +142,15 @@ static bool read_constraint(LpReader *reader)
     LpParser *parser = &reader->parser;
     Slice gap = {parser->text->bytes + parser->text->position, parser->token.text.start};
     int first_entry = parser->draft->builder.entries.count;
-    if (!read_inequality(parser, add_row(reader, take_label(parser))))
+    int row = add_row(reader, take_label(parser));
+    bool has_condition = lp_condition_ahead(parser);
+    if (!has_condition && parser->section == LP_GENERAL_CONSTRAINTS)
+        return draft_refuse(parser->draft, FEATURE_GENERAL_CONSTRAINT);
+    if ((has_condition && !lp_read_condition(parser, row)) || !read_inequality(parser, row))
         return false;
-    if (slices_equal(slice_trim(gap), slice_of(LP_RANGE_COMMENT)))
+    const DraftEntities *entities = &parser->draft->entities;
+    bool near_indicator = entities->indicators.count > 0 && array_last(&entities->indicators).row >= row - 1;
+    if (!near_indicator && slices_equal(slice_trim(gap), slice_of(LP_RANGE_COMMENT)))
         join_range(&parser->draft->builder, first_entry);
     return parser->token.starts_line || !lp_statement_ahead(parser) || lp_label_ahead(parser) ||
            lp_unexpected(parser, "the end of the constraint");
@@ -155,21 +161,6 @@ static ColumnFacts *facts_of(LpReader *reader, int column)
     while (reader->columns.count <= column)
         array_push(&reader->columns, (ColumnFacts){0});
     return &reader->columns.items[column];
-}
-
-static bool take_column(LpParser *parser, int *column)
-{
-    LpToken name = parser->token;
-    *column = name_table_find(&parser->draft->column_table, name.text);
-    if (name.kind != LP_NAME || (*column == NO_SUCH_NAME && slice_is(name.text, "nan")))
-        return lp_unexpected(parser, "the name of a variable");
-    if (*column == NO_SUCH_NAME) {
-        draft_warn(parser->draft, DOUBT_UNUSED_COLUMN, name.line,
-                   "'%.*s' is in no constraint and not in the objective", SHOWN(name.text));
-        *column = draft_add_column(parser->draft, name.text);
-    }
-    lp_advance(parser);
-    return true;
 }
 
 static bool set_bound(LpReader *reader, int column, double direction, double limit)
@@ -189,7 +180,7 @@ static bool read_bound_from_limit(LpReader *reader)
     double limit = 0, direction;
     int column;
     if (!lp_read_limit(parser, &limit) || !take_comparison(parser, "a comparison", &direction) ||
-        !take_column(parser, &column) || !set_bound(reader, column, -direction, limit))
+        !lp_take_column(parser, &column) || !set_bound(reader, column, -direction, limit))
         return false;
     return parser->token.kind != LP_COMPARISON ||
            (read_range_end(parser, direction, &limit) && set_bound(reader, column, direction, limit));
@@ -200,7 +191,7 @@ static bool read_bound_from_name(LpReader *reader)
     LpParser *parser = &reader->parser;
     double limit = 0, direction;
     int column;
-    if (!take_column(parser, &column))
+    if (!lp_take_column(parser, &column))
         return false;
     if (slice_is(parser->token.text, "free")) {
         lp_advance(parser);
@@ -219,7 +210,7 @@ static bool read_bound(LpReader *reader)
     return named ? read_bound_from_name(reader) : read_bound_from_limit(reader);
 }
 
-static bool read_integer(LpReader *reader)
+static bool read_listed_column(LpReader *reader)
 {
     LpParser *parser = &reader->parser;
     Slice name = parser->token.text;
@@ -227,33 +218,32 @@ static bool read_integer(LpReader *reader)
     if (parser->token.kind == LP_NAME && (name.end[-1] == ',' || name.end[-1] == ';') &&
         name_table_find(&parser->draft->column_table, name) == NO_SUCH_NAME)
         return lp_unexpected(parser, "names with only blanks between them");
-    if (!take_column(parser, &column))
+    if (!lp_take_column(parser, &column))
         return false;
-    draft_column(parser->draft, column)->integer = true;
+    if (parser->section == LP_SEMICONTINUOUS)
+        draft_add_semicontinuous(parser->draft, column);
+    else
+        draft_column(parser->draft, column)->integer = true;
     if (parser->section == LP_BINARIES)
         facts_of(reader, column)->binary_line = parser->text->line;
     return true;
 }
 
-/* A section that is not supported does no harm while it is empty. */
 static bool read_statement(LpReader *reader)
 {
     LpParser *parser = &reader->parser;
     parser->text->line = parser->token.line;
     switch (parser->section) {
-    case LP_CONSTRAINTS:
-        return read_constraint(reader);
     case LP_BOUNDS:
         return read_bound(reader);
     case LP_GENERALS:
     case LP_BINARIES:
-        return read_integer(reader);
     case LP_SEMICONTINUOUS:
-        return draft_refuse(parser->draft, FEATURE_SEMICONTINUOUS);
+        return read_listed_column(reader);
     case LP_SOS:
-        return draft_refuse(parser->draft, FEATURE_SOS);
+        return lp_read_set_part(parser);
     default:
-        return draft_refuse(parser->draft, FEATURE_GENERAL_CONSTRAINT);
+        return read_constraint(reader);
     }
 }
 
@@ -348,6 +338,7 @@ bool parse_lp(Draft *draft)
     if (good) {
         settle_bounds(&reader);
         rename_repeated_rows(&reader);
+        good = draft_settle_entities(draft);
     }
     array_free(&reader.columns);
     array_free(&reader.repeated_rows);

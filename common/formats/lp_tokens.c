@@ -91,6 +91,7 @@ static void scan_token(LpToken *token, const char *end_of_text)
         scan_number(token, end_of_text);
     } else if ((at[0] == '-' && at[1] == '>') || (at[0] == '<' && at[1] == '-' && at[2] == '>')) {
         token->kind = LP_IMPLIES;
+        token->text.end = strchr(at, '>') + 1;
     } else if (*at == '+' || *at == '-') {
         token->kind = LP_SIGN;
         token->value = *at == '+' ? 1 : -1;

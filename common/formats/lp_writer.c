@@ -54,10 +54,12 @@ static void put_inequality(Page page, const NamedModel *named, SparseVector entr
 }
 
 /* Other solvers refuse or misread a <= ... <= b, so a range is two constraints, which our reader joins. */
-static void put_row(FILE *file, const NamedModel *named, int index)
+static void put_row(FILE *file, const NamedModel *named, int index, const Entity *indicator)
 {
     Row row = model_row(named->model, index);
     Page page = {file, fprintf(file, " %s:", named->rows[index])};
+    if (indicator)
+        page.width += fprintf(file, " %s = %d ->", named->columns[indicator->column], indicator->active);
     if (isfinite(row.upper))
         put_inequality(page, named, row.entries, row.lower == row.upper ? "=" : "<=", row.upper);
     if (row_is_ranged(row))
@@ -89,6 +91,30 @@ static void put_integers(FILE *file, const NamedModel *named, bool binary)
     }
 }
 
+static void put_semicontinuous(FILE *file, const NamedModel *named)
+{
+    for (int column = 0, written = 0; column < named->model->columns; column++)
+        if (named->semicontinuous[column])
+            fprintf(file, "%s %s\n", written++ == 0 ? "Semi-Continuous\n" : "", named->columns[column]);
+}
+
+static void put_sets(FILE *file, const NamedModel *named)
+{
+    for (int k = 0, written = 0; k < named->model->entities.count; k++) {
+        const Entity *set = &named->model->entities.items[k];
+        if (!entity_is_set(set))
+            continue;
+        Page page = {file, fprintf(file, "%s %s: S%d::", written++ == 0 ? "SOS\n" : "", named->entities[k],
+                                   set->kind == ENTITY_SOS1 ? 1 : 2)};
+        for (int member = 0; member < set->length; member++) {
+            make_room(&page);
+            page.width += fprintf(file, " %s:%s", named->columns[set->index[member]],
+                                  format_number(set->value[member]).text);
+        }
+        fputc('\n', file);
+    }
+}
+
 static void write_lp(FILE *file, const void *named_model)
 {
     const NamedModel *named = named_model;
@@ -97,14 +123,19 @@ static void write_lp(FILE *file, const void *named_model)
         fprintf(file, LP_NAME_COMMENT " %.*s\n", (int)strcspn(model->name, "\r\n"), model->name);
     put_objective(file, named);
     fputs("Subject To\n", file);
-    for (int row = 0; row < model->rows; row++)
-        put_row(file, named, row);
+    for (int row = 0; row < named->first_indicator_row; row++)
+        put_row(file, named, row, NULL);
+    for (int k = 0, row = named->first_indicator_row; k < model->entities.count; k++)
+        if (model->entities.items[k].kind == ENTITY_INDICATOR)
+            put_row(file, named, row++, &model->entities.items[k]);
     fputs("Bounds\n", file);
     for (int column = 0; column < model->columns; column++)
         if (!model_is_binary(model, column))
             put_bounds(file, named->columns[column], model->lower[column], model->upper[column]);
     put_integers(file, named, false);
     put_integers(file, named, true);
+    put_semicontinuous(file, named);
+    put_sets(file, named);
     fputs("End\n", file);
 }
 

@@ -3,6 +3,7 @@
 
 #include "common/formats/lp_tokens.h"
 #include "common/formats/mps_lines.h"
+#include "common/formats/spelling.h"
 #include "common/formats/writers.h"
 
 static const ModelFormat *format_by_extension(const char *path)
@@ -90,9 +91,13 @@ bool write_model(const Model *model, const char *path, Warnings warnings, Error 
     const ModelFormat *format = format_by_extension(path);
     if (!check_model_extension(path, error) || !format || !check_writable(path, error))
         return false;
-    NamedModel named = name_model(model, format, path, warnings);
+    if (!check_spellable(model, path, warnings, error))
+        return false;
+    Model *spelled = model->entities.count > 0 ? spell_out(model) : NULL;
+    NamedModel named = name_model(spelled ? spelled : model, format, path, warnings);
     bool written = (!format->check || format->check(&named, path, error)) &&
                    write_atomically(path, format->write, &named, error);
     named_model_free(&named);
+    model_free(spelled);
     return written;
 }

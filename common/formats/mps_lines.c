@@ -11,6 +11,7 @@ static const struct {
     {"name", MPS_NAME},
     {"objsense|objsens|objsence", MPS_OBJSENSE},
     {"objname", MPS_OBJNAME},
+    {"refrow", MPS_REFROW},
     {"rows|lazycons", MPS_ROWS},
     {"usercuts", MPS_USERCUTS},
     {"columns", MPS_COLUMNS},
@@ -45,7 +46,7 @@ static bool holds_values(const MpsLine *line)
 MpsSection mps_section_opened(const MpsLine *line, MpsSection current)
 {
     bool indented = line->words[0].start != line->text.start;
-    if (indented && (current >= MPS_ROWS ? line->count > 1 : current == MPS_OBJNAME))
+    if (indented && (current >= MPS_ROWS ? line->count > 1 : current >= MPS_OBJNAME))
         return MPS_START;
     if (current >= MPS_COLUMNS && current <= MPS_RANGES && holds_values(line) &&
         !slice_is(line->words[0], "csection"))
@@ -81,7 +82,9 @@ static void assign_bound_fields(const Draft *draft, const Slice *words, int coun
     if (count == 3) {
         double number;
         bool second_is_column = name_table_find(&draft->column_table, words[2]) != NO_SUCH_NAME;
-        bool needs_no_value = slice_is(words[0], "fr|mi|pl|bv");
+        bool needs_no_value =
+            slice_is(words[0], "fr|mi|pl|bv") ||
+            (slice_is(words[0], "sc|si") && name_table_find(&draft->column_table, words[1]) == NO_SUCH_NAME);
         has_set = !parse_number(words[2], &number) ? needs_no_value || second_is_column
                                                    : needs_no_value && second_is_column;
     }

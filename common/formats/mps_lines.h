@@ -8,6 +8,7 @@ typedef enum {
     MPS_NAME,
     MPS_OBJSENSE,
     MPS_OBJNAME,
+    MPS_REFROW,
     MPS_ROWS,
     MPS_USERCUTS,
     MPS_COLUMNS,

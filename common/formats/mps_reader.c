@@ -1,7 +1,7 @@
 /* The meaning of the sections of MPS. docs/formats.md lists the choices made where dialects disagree. */
 #include "common/base/numerics.h"
 #include "common/formats/decimal.h"
-#include "common/formats/mps_lines.h"
+#include "common/formats/mps_entities.h"
 
 enum { OBJECTIVE_ROW = -2 }; /* in the table of rows */
 
@@ -31,6 +31,7 @@ typedef struct {
     IntArray last_columns; /* of each row; apart from the rest, to stay in the cache */
     ARRAY(ColumnFacts) columns;
     SetChoice sets;
+    SetMarkers set_markers;
     Slice objective_name; /* from OBJNAME */
     Slice column_name;
     int column;
@@ -62,6 +63,8 @@ static bool read_row(MpsReader *reader, const MpsFields *fields)
     if (name_table_find(&draft->row_table, name) != NO_SUCH_NAME)
         return text_fail(reader->text, "the row '%.*s' is declared twice", SHOWN(name));
     char type = lower_case(*fields->type.start);
+    if (type == 'n' && slice_is(name, "'marker'")) /* MPSX wants it declared */
+        return true;
     if (type == 'n' && slice_is_empty(reader->objective_name) && draft->builder.objective_name)
         draft_warn(draft, DOUBT_SEVERAL_OBJECTIVES, reader->text->line,
                    "the N row '%.*s' is a free row; the objective is the first, '%s'", SHOWN(name),
@@ -81,7 +84,7 @@ static bool read_row(MpsReader *reader, const MpsFields *fields)
 static Slice unquoted(Slice word)
 {
     bool quoted = slice_length(word) > 2 && (*word.start == '\'' || *word.start == '"' || *word.start == '`');
-    return quoted ? (Slice){word.start + 1, word.end - 1} : word;
+    return quoted ? (Slice){word.start + 1, word.end - (strchr("'\"`", word.end[-1]) != NULL)} : word;
 }
 
 /* Returns the word that follows 'MARKER', or an empty one. Without its quotes, MARKER may be a row. */
@@ -93,19 +96,21 @@ static Slice marker_kind(const MpsReader *reader, const MpsLine *line)
             continue;
         Slice kind = unquoted(line->words[k + 1]);
         if (name_table_find(&reader->draft->row_table, line->words[k + 1]) == NO_SUCH_NAME &&
-            (slice_is(kind, "intorg|intend") || slice_length(word) > strlen("marker")))
+            (slice_is(kind, "intorg|intend|setorg|setend|sosorg|sosend") ||
+             slice_length(word) > strlen("marker")))
             return kind;
     }
     return (Slice){0};
 }
 
-static bool read_marker(MpsReader *reader, Slice kind)
+static bool read_marker(MpsReader *reader, const MpsLine *line, Slice kind)
 {
-    if (slice_is(kind, "sosorg|sosend"))
-        return draft_refuse(reader->draft, FEATURE_SOS);
+    if (slice_is(kind, "setorg|setend|sosorg|sosend"))
+        return mps_read_set_marker(reader->draft, &reader->set_markers, line, kind);
     reader->in_integer_markers = slice_is(kind, "intorg");
     return slice_is(kind, "intorg|intend") ||
-           text_fail(reader->text, "the marker must be 'INTORG' or 'INTEND', not '%.*s'", SHOWN(kind));
+           text_fail(reader->text, "the marker must be 'INTORG' or 'INTEND', or those of a set, not '%.*s'",
+                     SHOWN(kind));
 }
 
 static bool select_column(MpsReader *reader, Slice name)
@@ -130,6 +135,8 @@ static bool select_column(MpsReader *reader, Slice name)
 static bool read_coefficient(MpsReader *reader, int row, Slice row_name, double value)
 {
     int column = reader->column;
+    if (reader->set_markers.open)
+        mps_weigh_member(reader->draft, &reader->set_markers, row, value);
     if (row == OBJECTIVE_ROW ? reader->columns.items[column].has_cost
                              : reader->last_columns.items[row] == column)
         draft_warn(reader->draft, DOUBT_REPEATED_VALUE, reader->text->line,
@@ -207,6 +214,8 @@ static bool read_values(MpsReader *reader, const MpsFields *fields)
     bool in_columns = reader->section == MPS_COLUMNS;
     if (in_columns && !select_column(reader, fields->owner))
         return false;
+    if (in_columns && reader->set_markers.open)
+        mps_mark_member(reader->draft, &reader->set_markers, reader->column);
     bool counts = in_columns || is_in_first_set(reader, fields->owner);
     for (int k = 0; k < COUNT_OF(fields->pairs); k++) {
         Slice name = fields->pairs[k].name, word = fields->pairs[k].value;
@@ -246,9 +255,7 @@ static bool read_bound(MpsReader *reader, const MpsFields *fields)
 {
     Slice type = fields->type, name = fields->pairs[0].name, word = fields->pairs[0].value;
     bool needs_value = slice_is(type, "up|lo|fx|ui|li");
-    if (!needs_value && slice_is(type, "sc|si"))
-        return draft_refuse(reader->draft, FEATURE_SEMICONTINUOUS);
-    if (!needs_value && !slice_is(type, "bv|fr|mi|pl"))
+    if (!needs_value && !slice_is(type, "bv|fr|mi|pl|sc|si"))
         return text_fail(reader->text, "'%.*s' is not a bound type", SHOWN(type));
     int column = name_table_find(&reader->draft->column_table, name);
     if (column == NO_SUCH_NAME)
@@ -258,10 +265,14 @@ static bool read_bound(MpsReader *reader, const MpsFields *fields)
         return false;
     if (!is_in_first_set(reader, fields->owner))
         return true;
-    draft_column(reader->draft, column)->integer |= slice_is(type, "bv|ui|li");
+    draft_column(reader->draft, column)->integer |= slice_is(type, "bv|ui|li|si");
     if (needs_value)
         return set_bounds(reader, column, slice_is(type, "up|ui") ? NAN : value,
                           slice_is(type, "lo|li") ? NAN : value);
+    if (slice_is(type, "sc|si")) {
+        draft_add_semicontinuous(reader->draft, column);
+        return set_bounds(reader, column, NAN, slice_is_empty(word) ? INFINITY : value);
+    }
     if (slice_is(type, "bv"))
         return set_bounds(reader, column, 0, 1);
     return set_bounds(reader, column, slice_is(type, "pl") ? NAN : -INFINITY,
@@ -274,11 +285,20 @@ static bool read_data(MpsReader *reader, const MpsLine *line)
         return read_sense(reader, line->words[0]);
     if (reader->section == MPS_OBJNAME)
         return read_objective_name(reader, line->text);
+    if (reader->section == MPS_REFROW) {
+        reader->set_markers.reference_name = slice_trim(line->text);
+        reader->section = MPS_NAME;
+        return true;
+    }
+    if (reader->section == MPS_SOS)
+        return mps_read_set_line(reader->draft, line);
     if (reader->section < MPS_ROWS || (line->count == 1 && line->words[0].start == line->text.start))
         return text_fail(reader->text, "'%.*s' is not a section of MPS", SHOWN(line->words[0]));
+    if (reader->section == MPS_INDICATORS)
+        return mps_read_indicator(reader->draft, line);
     Slice marker = reader->section == MPS_COLUMNS ? marker_kind(reader, line) : (Slice){0};
     if (!slice_is_empty(marker))
-        return read_marker(reader, marker);
+        return read_marker(reader, line, marker);
     MpsFields fields;
     if (!reader->find_fields(reader->draft, reader->section, line, &fields))
         return false;
@@ -290,10 +310,6 @@ static bool read_data(MpsReader *reader, const MpsLine *line)
 static bool check_supported(MpsReader *reader, MpsSection section)
 {
     switch (section) {
-    case MPS_SOS:
-        return draft_refuse(reader->draft, FEATURE_SOS);
-    case MPS_INDICATORS:
-        return draft_refuse(reader->draft, FEATURE_INDICATOR);
     case MPS_QUADRATIC:
         return draft_refuse(reader->draft, FEATURE_QUADRATIC);
     case MPS_GENERAL:
@@ -307,6 +323,8 @@ static bool open_section(MpsReader *reader, MpsSection section, const MpsLine *l
 {
     if (reader->section == MPS_OBJSENSE && !reader->has_sense)
         return text_fail(reader->text, "OBJSENSE is not followed by MAX or MIN");
+    if (reader->set_markers.open)
+        return text_fail(reader->text, "COLUMNS ends within a set; its closing marker is missing");
     reader->section = section;
     reader->sets = (SetChoice){0};
     reader->has_columns |= section == MPS_COLUMNS;
@@ -319,6 +337,8 @@ static bool open_section(MpsReader *reader, MpsSection section, const MpsLine *l
         return true;
     if (section == MPS_OBJSENSE)
         return read_sense(reader, line->words[1]);
+    if (section == MPS_REFROW)
+        reader->set_markers.reference_name = argument;
     return section != MPS_OBJNAME || read_objective_name(reader, argument);
 }
 
@@ -331,7 +351,10 @@ static bool read_after_end(MpsReader *reader)
         mps_split_line(text, &line);
         if (line.count == 0)
             continue;
-        if (!check_supported(reader, mps_section_opened(&line, MPS_ENDATA)))
+        MpsSection section = mps_section_opened(&line, MPS_ENDATA);
+        if (section == MPS_SOS || section == MPS_INDICATORS)
+            return text_fail(reader->text, "this section must come before ENDATA");
+        if (!check_supported(reader, section))
             return false;
         first_line = first_line ? first_line : reader->text->line;
     }
@@ -418,6 +441,22 @@ static void apply_default_bounds(MpsReader *reader)
             draft_column(reader->draft, column)->upper = 1;
 }
 
+/* Hajian and Mitra's semi-continuous columns start at 1, and everyone else's at 0. */
+static void apply_default_thresholds(MpsReader *reader)
+{
+    Draft *draft = reader->draft;
+    for (int k = 0; k < draft->entities.semicontinuous.count; k++) {
+        DraftSemicontinuous item = draft->entities.semicontinuous.items[k];
+        BuilderColumn *bounds = draft_column(draft, item.column);
+        if (reader->columns.items[item.column].has_lower || bounds->upper < 0)
+            continue;
+        bounds->lower = reader->set_markers.is_hajian_dialect;
+        draft_warn(draft, DOUBT_THRESHOLD, item.line,
+                   "the semi-continuous '%s' has no LO bound, so its threshold is taken as %d", bounds->name,
+                   reader->set_markers.is_hajian_dialect);
+    }
+}
+
 static bool complete_model(MpsReader *reader)
 {
     Draft *draft = reader->draft;
@@ -426,6 +465,7 @@ static bool complete_model(MpsReader *reader)
                          SHOWN(reader->objective_name));
     for (int row = 0; row < reader->rows.count; row++)
         set_sides(&reader->rows.items[row], draft_row(draft, row));
+    apply_default_thresholds(reader);
     apply_default_bounds(reader);
     if (reader->maximize_comment_line && !reader->has_sense)
         draft_warn(draft, DOUBT_SENSE_COMMENT, reader->maximize_comment_line,
@@ -440,7 +480,8 @@ static bool parse_mps(MpsReader reader)
     array_reserve(&reader.rows, 1);
     array_reserve(&reader.columns, 1);
     text_rewind(reader.text);
-    bool good = read_sections(&reader) && complete_model(&reader) && read_after_end(&reader);
+    bool good = read_sections(&reader) && complete_model(&reader) && read_after_end(&reader) &&
+                draft_settle_entities(reader.draft);
     array_free(&reader.rows);
     array_free(&reader.last_columns);
     array_free(&reader.columns);

@@ -90,6 +90,41 @@ static void put_bounds(FILE *file, const char *name, double lower, double upper,
         fprintf(file, " PL BOUND     %s\n", name);
 }
 
+static void put_semicontinuous(FILE *file, const char *name, double lower, double upper, bool integer)
+{
+    put_bounds(file, name, lower, INFINITY, false);
+    put_line(file, integer ? "SI" : "SC", "BOUND", name, isinf(upper) ? "1e30" : format_number(upper).text);
+}
+
+static void put_sets(FILE *file, const NamedModel *named)
+{
+    for (int k = 0, written = 0; k < named->model->entities.count; k++) {
+        const Entity *set = &named->model->entities.items[k];
+        if (!entity_is_set(set))
+            continue;
+        if (written++ == 0)
+            fputs("SOS\n", file);
+        fprintf(file, " S%d %s", set->kind == ENTITY_SOS1 ? 1 : 2, named->entities[k]);
+        fprintf(file, set->priority != 0 ? "  %d\n" : "\n", set->priority);
+        for (int member = 0; member < set->length; member++)
+            fprintf(file, "    %-8s  %s\n", named->columns[set->index[member]],
+                    format_number(set->value[member]).text);
+    }
+}
+
+static void put_indicators(FILE *file, const NamedModel *named)
+{
+    int row = named->first_indicator_row;
+    if (row < named->model->rows)
+        fputs("INDICATORS\n", file);
+    for (int k = 0; k < named->model->entities.count; k++) {
+        const Entity *entity = &named->model->entities.items[k];
+        if (entity->kind == ENTITY_INDICATOR)
+            put_line(file, "IF", named->rows[row++], named->columns[entity->column],
+                     entity->active ? "1" : "0");
+    }
+}
+
 static void write_mps(FILE *file, const void *named_model)
 {
     const NamedModel *named = named_model;
@@ -106,8 +141,10 @@ static void write_mps(FILE *file, const void *named_model)
     put_ranges(file, named);
     fputs("BOUNDS\n", file);
     for (int column = 0; column < model->columns; column++)
-        put_bounds(file, named->columns[column], model->lower[column], model->upper[column],
-                   model->integer[column]);
+        (named->semicontinuous[column] ? put_semicontinuous : put_bounds)(
+            file, named->columns[column], model->lower[column], model->upper[column], model->integer[column]);
+    put_sets(file, named);
+    put_indicators(file, named);
     fputs("ENDATA\n", file);
 }
 

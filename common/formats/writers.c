@@ -60,6 +60,28 @@ static char **choose_names(Renaming *renaming, NameTable *table, char *const *na
     return chosen;
 }
 
+/* Sets share the names of the rows, as they do in other solvers. */
+static void name_entities(Renaming *renaming, NameTable *rows, NamedModel *named)
+{
+    const Model *model = named->model;
+    named->entities = NEW(char *, model->entities.count);
+    named->semicontinuous = NEW(bool, model->columns);
+    named->first_indicator_row = model->rows;
+    for (int k = 0; k < model->entities.count; k++) {
+        const Entity *entity = &model->entities.items[k];
+        named->first_indicator_row -= entity->kind == ENTITY_INDICATOR;
+        if (entity->kind == ENTITY_SEMICONTINUOUS)
+            named->semicontinuous[entity->column] = true;
+        if (!entity_is_set(entity))
+            continue;
+        const char *name = entity->name;
+        named->entities[k] = !name                                ? unused_numbered_name(rows, 's', k + 1)
+                             : is_allowed(renaming->format, name) ? unused_name(rows, name, k + 1)
+                                                                  : replacement(renaming, rows, name, k + 1);
+        name_table_add(rows, named->entities[k], k);
+    }
+}
+
 NamedModel name_model(const Model *model, const ModelFormat *format, const char *path, Warnings warnings)
 {
     Renaming renaming = {.format = format};
@@ -71,6 +93,7 @@ NamedModel name_model(const Model *model, const ModelFormat *format, const char 
     bool stays = is_allowed(format, objective) && name_table_find(&rows, slice_of(objective)) == NO_SUCH_NAME;
     named.objective = stays || !model->objective_name ? unused_name(&rows, objective, 0)
                                                       : replacement(&renaming, &rows, objective, 0);
+    name_entities(&renaming, &rows, &named);
     if (renaming.changes > 0)
         give_warning(warnings, "%s: names that %s cannot carry are changed ('%s' to '%s', %d in all)", path,
                      format->name, renaming.first_old, renaming.first_new, renaming.changes);
@@ -85,6 +108,10 @@ void named_model_free(NamedModel *named)
         free(named->columns[column]);
     for (int row = 0; row < named->model->rows; row++)
         free(named->rows[row]);
+    for (int k = 0; k < named->model->entities.count; k++)
+        free(named->entities[k]);
+    free(named->entities);
+    free(named->semicontinuous);
     free(named->columns);
     free(named->rows);
     free(named->objective);

@@ -11,6 +11,9 @@ typedef struct {
     const Model *model;
     char *objective;
     char **columns, **rows;
+    char **entities;      /* of the sets; the others have NULL */
+    bool *semicontinuous; /* by column */
+    int first_indicator_row;
 } NamedModel;
 
 typedef struct {
@@ -30,6 +33,7 @@ static inline bool row_is_ranged(Row row)
 
 extern const ModelFormat mps_format, lp_format;
 
-/* Keeps each name that the format allows, and warns of the others, which are changed as little as may be. */
+/* Takes a model that has been spelled out, if it has entities. Keeps each name that the format allows, and
+ * warns of the others, which are changed as little as may be. */
 NamedModel name_model(const Model *model, const ModelFormat *format, const char *path, Warnings warnings);
 void named_model_free(NamedModel *named);
