@@ -129,6 +129,7 @@ typedef struct {
     const bool *integer;
     const double *row_lower, *row_upper;
     CoppiceMatrix by_row, by_column;
+    int entity_count; /* sets, semi-continuous columns and the like, which the arrays relax */
 } CoppiceModel;
 
 /* The handle's model, or NULL for lack of memory. */
@@ -344,7 +345,7 @@ typedef struct {
 /* The user sets it as PLUGIN.NAME. */
 typedef struct {
     const char *name, *default_value, *meaning;
-    const char *choices; /* such as "on|off"; NULL for a number */
+    const char *choices; /* such as "on|off"; "" for any text; NULL for a number */
     double least, most;
     bool whole;
 } CoppicePluginOption;
@@ -460,6 +461,11 @@ void coppice_count(CoppiceCall *call, int counter, int64_t amount);
 /* Keeps the rank's other roles running. True once the solve is ending, or in a separator once a newer LP
  * solution has come. Call it every few milliseconds in a long callback. */
 bool coppice_should_stop(CoppiceCall *call);
+/* May it discard solutions because another is as good? Not if several are wanted, if there is a debug
+ * solution, or if the option `dual-reductions` is off. */
+bool coppice_dual_reductions(CoppiceCall *call);
+/* Zeroed memory, to be released with free(). It is never NULL: lack of memory ends the solve from within. */
+void *coppice_allocate(size_t count, size_t size);
 /* Uniform in [0, 1), from the seed and the role. */
 double coppice_random(CoppiceCall *call);
 /* Effort, in units of about a nanosecond. A budget in these, unlike one in seconds, repeats exactly. The

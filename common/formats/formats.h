@@ -10,6 +10,9 @@
 /* Reads MPS, fixed or free, or CPLEX LP; every column and row has a name. Returns NULL with the error set, or
  * with no error if the poll said stop. */
 Model *read_model(const char *path, Warnings warnings, Poll poll, Error *error);
+/* The same for a text that is open and at its start, which it closes. */
+struct Text;
+Model *read_model_from_text(struct Text *text, Warnings warnings);
 /* The format goes by the extension: .mps or .lp, and then perhaps .gz. */
 bool write_model(const Model *model, const char *path, Warnings warnings, Error *error);
 bool check_model_extension(const char *path, Error *error);

@@ -68,15 +68,23 @@ static bool parse_model(Draft *draft)
     return format == &lp_format ? parse_lp(draft) : parse_either_mps(draft);
 }
 
-Model *read_model(const char *path, Warnings warnings, Poll poll, Error *error)
+Model *read_model_from_text(Text *text, Warnings warnings)
 {
-    Text text;
-    Draft draft = {.text = &text};
-    bool good = text_open(&text, path, poll, error) && parse_model(&draft);
-    text_close(&text);
+    Draft draft = {.text = text};
+    bool good = parse_model(&draft);
+    text_close(text);
     if (good)
         return draft_finish(&draft, warnings);
     draft_discard(&draft);
+    return NULL;
+}
+
+Model *read_model(const char *path, Warnings warnings, Poll poll, Error *error)
+{
+    Text text;
+    if (text_open(&text, path, poll, error))
+        return read_model_from_text(&text, warnings);
+    text_close(&text);
     return NULL;
 }
 

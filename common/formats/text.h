@@ -6,7 +6,7 @@
 #include "common/base/poll.h"
 #include "common/formats/slice.h"
 
-typedef struct {
+typedef struct Text {
     const char *path;
     Poll poll;
     Error *error;

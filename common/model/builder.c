@@ -21,7 +21,7 @@ void builder_add_entry(ModelBuilder *builder, int row, int column, double value)
     array_push(&builder->entries, (BuilderEntry){row, column, value});
 }
 
-static double widened(double bound)
+double widened_bound(double bound)
 {
     return fabs(bound) >= INFINITE_INPUT ? copysign(INFINITY, bound) : bound;
 }
@@ -37,8 +37,8 @@ static void move_columns(ModelBuilder *builder, Model *model)
     for (int k = 0; k < count; k++) {
         BuilderColumn column = builder->columns.items[k];
         model->cost[k] = model_switch_sense(model, column.cost);
-        model->lower[k] = widened(column.lower);
-        model->upper[k] = widened(column.upper);
+        model->lower[k] = widened_bound(column.lower);
+        model->upper[k] = widened_bound(column.upper);
         model->integer[k] = column.integer;
         if (model->column_names)
             model->column_names[k] = column.name;
@@ -53,8 +53,8 @@ static void move_rows(ModelBuilder *builder, Model *model)
     model->row_upper = NEW(double, count);
     model->row_names = count > 0 && builder->rows.items[0].name ? NEW(char *, count) : NULL;
     for (int k = 0; k < count; k++) {
-        model->row_lower[k] = widened(builder->rows.items[k].lower);
-        model->row_upper[k] = widened(builder->rows.items[k].upper);
+        model->row_lower[k] = widened_bound(builder->rows.items[k].lower);
+        model->row_upper[k] = widened_bound(builder->rows.items[k].upper);
         if (model->row_names)
             model->row_names[k] = builder->rows.items[k].name;
     }
@@ -98,6 +98,14 @@ static void merge_repeats(SparseMatrix *matrix, int count)
     }
 }
 
+void model_take_matrix(Model *model, SparseMatrix *by_column)
+{
+    model->by_row = matrix_transpose(by_column, model->columns, model->rows);
+    matrix_free(by_column);
+    merge_repeats(&model->by_row, model->rows);
+    model->by_column = matrix_transpose(&model->by_row, model->rows, model->columns);
+}
+
 Model *builder_finish(ModelBuilder *builder)
 {
     Model *model = NEW(Model, 1);
@@ -111,10 +119,7 @@ Model *builder_finish(ModelBuilder *builder)
     move_rows(builder, model);
     SparseMatrix unsorted = bucket_by_column(builder, model->columns);
     array_free(&builder->entries);
-    model->by_row = matrix_transpose(&unsorted, model->columns, model->rows);
-    matrix_free(&unsorted);
-    merge_repeats(&model->by_row, model->rows);
-    model->by_column = matrix_transpose(&model->by_row, model->rows, model->columns);
+    model_take_matrix(model, &unsorted);
     *builder = (ModelBuilder){0};
     return model;
 }

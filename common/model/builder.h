@@ -42,3 +42,8 @@ void builder_add_entry(ModelBuilder *builder, int row, int column, double value)
 /* Leaves the builder empty. Bounds and sides of INFINITE_INPUT or more become infinite. */
 Model *builder_finish(ModelBuilder *builder);
 void builder_discard(ModelBuilder *builder);
+
+/* Two steps of builder_finish(), for a model that is filled directly. The second frees the matrix, whose
+ * entries may be in any order. */
+double widened_bound(double bound);
+void model_take_matrix(Model *model, SparseMatrix *by_column);

@@ -96,14 +96,20 @@ static bool refuse_value(const Option *option, const char *value, Error *error)
                 option_range_text(option).text, value, hint.text);
 }
 
+bool option_parse(const Option *option, const char *text, double *value, Error *error)
+{
+    *value = parse_value(option, text);
+    return option_allows(option, *value) || refuse_value(option, text, error);
+}
+
 bool options_set(Options *options, const char *name, const char *value, Error *error)
 {
     for (const Option *option = option_table; option < option_table + option_count; option++) {
         if (strcmp(option->name, name) != 0)
             continue;
-        double number = parse_value(option, value);
-        if (!option_allows(option, number))
-            return refuse_value(option, value, error);
+        double number;
+        if (!option_parse(option, value, &number, error))
+            return false;
         option_store(option, options, number);
         return true;
     }

@@ -8,6 +8,7 @@ typedef struct {
     char text[256];
 } OptionText;
 
+bool option_parse(const Option *option, const char *text, double *value, Error *error);
 bool options_set(Options *options, const char *name, const char *value, Error *error);
 /* Each line is NAME = VALUE or NAME VALUE, and # starts a comment. A bad file changes nothing. */
 bool options_read(Options *options, const char *path, Error *error);

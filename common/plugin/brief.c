@@ -1,5 +1,7 @@
 #include "common/plugin/brief.h"
 
+#include <limits.h>
+
 PluginBrief plugin_brief_copy(const PluginBrief *brief)
 {
     Wire writer = {0};
@@ -18,6 +20,7 @@ void plugin_brief_free(PluginBrief *brief)
     free(brief->settings.items);
     free(brief->name);
     free(brief->data.data);
+    array_free(&brief->extra_rows);
     *brief = (PluginBrief){0};
 }
 
@@ -32,4 +35,7 @@ void wire_plugin_brief(Wire *wire, PluginBrief *brief)
     for (int k = 0; k < brief->settings.count; k++)
         wire_text(wire, &brief->settings.items[k]);
     wire_bytes(wire, &brief->data);
+    wire_array(wire, &brief->extra_rows);
+    for (int k = 0; k < brief->extra_rows.count; k++)
+        wire_index(wire, &brief->extra_rows.items[k], INT_MAX);
 }

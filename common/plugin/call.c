@@ -2,6 +2,9 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
+
+#include "common/base/numerics.h"
 
 CoppiceCall call_begin(PluginInstance *instance, const char *hook, unsigned permits, const CoppiceNode *node)
 {
@@ -24,10 +27,40 @@ static ErrorKind error_kind(CoppiceCode code)
     return code == COPPICE_BAD_INPUT ? ERROR_BAD_INPUT : ERROR_OTHER;
 }
 
+/* A cut may rest on the bounds that the callback has seen, and on the cutoff. Workers check the local and the
+ * packed ones later, against the path. */
+static bool debug_solution_is_due(const CoppiceCall *call)
+{
+    const PluginInstance *instance = call->instance;
+    const PluginHost *host = &instance->host;
+    const double *values = instance->debug_solution;
+    if (!values || call->wishes.cuts.count == 0 || strcmp(call->hook, "expand_cut") == 0 ||
+        (host->cutoff && model_objective(instance->original, values) >= host->cutoff(host->context)))
+        return false;
+    for (int column = 0; call->node && column < instance->view.columns; column++)
+        if (clearly_exceeds(values[column], call->node->upper[column]) ||
+            clearly_exceeds(call->node->lower[column], values[column]))
+            return false;
+    return true;
+}
+
+static void check_debug_solution(CoppiceCall *call)
+{
+    for (int k = 0; k < call->wishes.cuts.count; k++) {
+        const Cut *cut = call->wishes.cuts.items[k];
+        double activity = sparse_dot(cut->entries, call->instance->debug_solution);
+        if (cut->scope == SCOPE_GLOBAL && clearly_exceeds(activity, cut->rhs))
+            call_misuse(call, "coppice_add_cut", "cut %d of this call removes the debug solution, by %g", k,
+                        activity - cut->rhs);
+    }
+}
+
 bool call_end(CoppiceCall *call, CoppiceCode code)
 {
     if (code != COPPICE_OK)
         fail_call(call, error_kind(code), "the callback returned an error");
+    else if (debug_solution_is_due(call))
+        check_debug_solution(call);
     return call->instance->error.kind == ERROR_NONE;
 }
 

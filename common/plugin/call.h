@@ -13,6 +13,10 @@ typedef enum {
     MAY_SET_DATA = 1 << 4,
     MAY_READ_TABLEAU = 1 << 5,
     MAY_BRANCH = 1 << 6,
+    ON_MASTER = 1 << 7,
+    MAY_GIVE_MODEL = 1 << 8,
+    MAY_SHAPE = 1 << 9,
+    MAY_PACK = 1 << 10,
     MAY_STEER = 1 << 15, /* local trees */
 } Permits;
 
@@ -50,6 +54,10 @@ bool call_misuse(CoppiceCall *call, const char *service, const char *format, ...
     __attribute__((format(printf, 3, 4)));
 bool call_permits(CoppiceCall *call, const char *service, unsigned permits);
 bool call_has_column(CoppiceCall *call, const char *service, int column);
+bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, int columns);
+
+/* sign·entries·x <= sign·side, with the entries in order and added up. */
+Cut *tidy_cut(SparseVector entries, double sign, double side, Scope scope);
 
 /* The cut, on the plugin's columns, that these bytes stand for; or NULL if the plugin fails. */
 Cut *plugin_expand_cut(PluginInstance *instance, Bytes packed);

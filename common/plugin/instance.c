@@ -28,8 +28,8 @@ static CoppiceMatrix matrix_view(const SparseMatrix *matrix)
 
 CoppiceModel model_view(const Model *model)
 {
-    double *cost = NEW(double, model->columns);
-    for (int column = 0; column < model->columns; column++)
+    double *cost = model->maximize ? NEW(double, model->columns) : model->cost;
+    for (int column = 0; model->maximize && column < model->columns; column++)
         cost[column] = model_switch_sense(model, model->cost[column]);
     return (CoppiceModel){.columns = model->columns,
                           .rows = model->rows,
@@ -42,12 +42,14 @@ CoppiceModel model_view(const Model *model)
                           .row_lower = model->row_lower,
                           .row_upper = model->row_upper,
                           .by_row = matrix_view(&model->by_row),
-                          .by_column = matrix_view(&model->by_column)};
+                          .by_column = matrix_view(&model->by_column),
+                          .entity_count = model->entities.count};
 }
 
 void model_view_free(CoppiceModel *view)
 {
-    free((double *)view->cost);
+    if (view->sense == COPPICE_MAXIMIZE)
+        free((double *)view->cost);
     *view = (CoppiceModel){0};
 }
 
@@ -64,6 +66,8 @@ void plugin_start(PluginInstance *instance, const Problem *problem)
     plugin_set_model(instance, problem->original);
     instance->problem = problem;
     instance->brief = &problem->plugin;
+    instance->debug_solution = problem->debug_solution;
+    instance->allows_dual_reductions = problem->options.dual_reductions;
     instance->fixed = problem->postsolve->initial;
     instance->place = NEW(int, columns);
     memset(instance->place, -1, (size_t)columns * sizeof(int));

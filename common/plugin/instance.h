@@ -35,6 +35,8 @@ typedef struct {
     void *state;
     Error error; /* once it is set, no callback is called again */
     int64_t work;
+    const double *debug_solution; /* or NULL */
+    bool allows_dual_reductions;
 
     const Model *original; /* NULL until plugin_set_model() */
     CoppiceModel view;
@@ -48,7 +50,7 @@ bool plugin_sees_search(const CoppicePlugin *plugin);
 /* Turns off whatever its callbacks would make invalid. Accepts NULL. */
 void plugin_restrict(const CoppicePlugin *plugin, Options *options, PresolveSettings *settings);
 
-/* The view borrows the model, except for its costs. */
+/* The view borrows the model, except for costs that are maximised. */
 CoppiceModel model_view(const Model *model);
 void model_view_free(CoppiceModel *view);
 

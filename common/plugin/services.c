@@ -41,6 +41,16 @@ bool coppice_should_stop(CoppiceCall *call)
            (instance->host.is_superseded && instance->host.is_superseded(instance->host.context));
 }
 
+bool coppice_dual_reductions(CoppiceCall *call)
+{
+    return call->instance->allows_dual_reductions;
+}
+
+void *coppice_allocate(size_t count, size_t size)
+{
+    return allocate(count, size);
+}
+
 double coppice_random(CoppiceCall *call)
 {
     return random_unit(&call->instance->random);

@@ -59,13 +59,14 @@ static int compare_terms(const void *first, const void *second)
     return ((const Term *)first)->column - ((const Term *)second)->column;
 }
 
-static bool are_entries(CoppiceCall *call, const char *service, SparseVector entries)
+bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, int columns)
 {
     if (entries.length < 0 || (entries.length > 0 && !(entries.index && entries.value)))
         return call_misuse(call, service, "there are not %d entries", entries.length);
     for (int k = 0; k < entries.length; k++) {
-        if (!call_has_column(call, service, entries.index[k]))
-            return false;
+        if (entries.index[k] < 0 || entries.index[k] >= columns)
+            return call_misuse(call, service, "column %d is out of range; there are %d", entries.index[k],
+                               columns);
         if (!(fabs(entries.value[k]) < INFINITE_INPUT))
             return call_misuse(call, service, "the coefficient of column %d is %g", entries.index[k],
                                entries.value[k]);
@@ -73,8 +74,12 @@ static bool are_entries(CoppiceCall *call, const char *service, SparseVector ent
     return true;
 }
 
-/* sign·entries·x <= sign·side, with the entries in order and added up. */
-static Cut *tidy_cut(SparseVector entries, double sign, double side, Scope scope)
+static bool are_entries(CoppiceCall *call, const char *service, SparseVector entries)
+{
+    return call_has_entries(call, service, entries, call->instance->view.columns);
+}
+
+Cut *tidy_cut(SparseVector entries, double sign, double side, Scope scope)
 {
     Term *terms = NEW(Term, entries.length);
     bool in_order = true;

@@ -76,30 +76,53 @@ static void insert(Presolver *p, int row, int column, double value)
 
 static void load_row(Presolver *p, Row source, int original)
 {
-    int row = p->row_count++, length = source.entries.length;
+    int row = p->row_count++, length = 0;
+    PreciseSum fixed = {0};
+    for (int k = 0; k < source.entries.length; k++) {
+        const Line *column = &p->columns[source.entries.index[k]];
+        if (column->removed && column->lower != 0)
+            precise_add(&fixed, source.entries.value[k] * column->lower);
+        length += !column->removed;
+    }
+    source.lower -= precise_value(fixed);
+    source.upper -= precise_value(fixed);
+    p->live_rows++;
     p->rows[row] = (Line){.entries = take_entries(p, length),
                           .capacity = length,
                           .bound = {source.lower, source.upper},
                           .is_protected = original >= 0 && p->postsolve->protected_rows[original]};
-    for (int k = 0; k < length; k++)
-        insert(p, row, source.entries.index[k], source.entries.value[k]);
+    for (int k = 0; k < source.entries.length; k++)
+        if (!p->columns[source.entries.index[k]].removed)
+            insert(p, row, source.entries.index[k], source.entries.value[k]);
     p->infeasible |= source.lower > source.upper + p->options->feasibility_tolerance ||
                      source.lower == INFINITY || source.upper == -INFINITY;
     presolve_spend(p, length + 1);
 }
 
+/* What is fixed beforehand, which may be most of a wide model, never enters the matrix. */
 static void load_column(Presolver *p, const Model *model, int column)
 {
-    double lower = model->lower[column], upper = model->upper[column];
+    const Preprocessing *known = &p->settings.preprocessing;
+    bool is_known = known->lower && column < known->columns;
+    double lower = is_known ? larger(model->lower[column], known->lower[column]) : model->lower[column];
+    double upper = is_known ? smaller(model->upper[column], known->upper[column]) : model->upper[column];
     if (model->integer[column]) {
         lower = ceil(lower - p->options->feasibility_tolerance) + 0.0;
         upper = floor(upper + p->options->feasibility_tolerance);
     }
     p->infeasible |= lower > upper + p->tolerance || lower == INFINITY || upper == -INFINITY;
     int length = model_column(model, column).length, original = p->postsolve->original_column.items[column];
+    bool removed = is_known && lower == upper && !p->postsolve->protected_columns[original];
+    if (removed) {
+        length = 0;
+        p->live_columns--;
+        p->postsolve->initial[original] = lower;
+        precise_add(&p->offset, model->cost[column] * lower);
+    }
     p->columns[column] =
         (Line){.entries = take_entries(p, length),
                .capacity = length,
+               .removed = removed,
                .bound = {smaller(lower, upper), upper},
                .integer = model->integer[column],
                .is_protected = p->postsolve->protected_columns[original] || p->postsolve->only_fixes_columns};
@@ -123,15 +146,20 @@ void presolve_load(Presolver *p, const Model *model, const CutList *cuts)
     for (int column = 0; column < model->columns; column++)
         load_column(p, model, column);
     p->nonzeros = 0;
-    for (int row = 0; row < model->rows; row++)
-        load_row(p, model_row(model, row), p->postsolve->original_row.items[row]);
+    const Preprocessing *known = &p->settings.preprocessing;
+    p->infeasible |= known->infeasible;
+    for (int row = 0; row < model->rows; row++) {
+        if (known->dropped_rows && row < known->rows && known->dropped_rows[row])
+            p->rows[p->row_count++] = (Line){.entries = take_entries(p, 0), .removed = true};
+        else
+            load_row(p, model_row(model, row), p->postsolve->original_row.items[row]);
+    }
     for (int k = 0; k < cut_count; k++) {
         if (cuts->items[k]->scope != SCOPE_GLOBAL)
             continue;
         array_push(&p->postsolve->original_row, -1);
         load_row(p, cut_as_row(cuts->items[k]), -1);
     }
-    p->live_rows = p->row_count;
 }
 
 void presolve_release(Presolver *p)

@@ -28,9 +28,11 @@ static Problem *finish(Presolver *p, const Model *original, Statistics *statisti
     select_items(&p->postsolve->original_row, snapshot.row, snapshot.model->rows);
     free(snapshot.place);
     free(snapshot.row);
+    const Model *lasting = p->settings.lasting_original;
     Problem *problem = NEW(Problem, 1);
     *problem = (Problem){.options = *p->options,
-                         .original = model_copy(original),
+                         .original = lasting ? (Model *)lasting : model_copy(original),
+                         .borrows_original = lasting != NULL,
                          .model = snapshot.model,
                          .postsolve = p->postsolve,
                          .cliques = snapshot.cliques,
@@ -56,7 +58,7 @@ Problem *problem_create_with(const Model *original, const Options *options, Pres
                        postsolve_create(original, settings.protected_columns, settings.protected_rows),
                    .poll = poll};
     p.postsolve->only_fixes_columns = settings.only_fixes_columns;
-    presolve_load(&p, original, NULL);
+    presolve_load(&p, original, &settings.preprocessing.cuts);
     return finish(&p, original, statistics);
 }
 
@@ -78,6 +80,7 @@ Problem *problem_restart(const Problem *old, const double *lower, const double *
 {
     Presolver p = {.options = &old->options,
                    .settings.debug_solution = old->debug_solution,
+                   .settings.lasting_original = old->borrows_original ? old->original : NULL,
                    .postsolve = postsolve_copy(old->postsolve),
                    .infeasible = old->infeasible,
                    .poll = poll};
@@ -96,7 +99,8 @@ void problem_free(Problem *problem)
 {
     if (!problem)
         return;
-    model_free(problem->original);
+    if (!problem->borrows_original)
+        model_free(problem->original);
     model_free(problem->model);
     cliques_free(problem->cliques);
     postsolve_free(problem->postsolve);
@@ -124,6 +128,8 @@ void wire_problem(Wire *wire, Problem **problem)
     wire_bool(wire, &p->infeasible);
     wire_bool(wire, &p->awaits_tree);
     wire_plugin_brief(wire, &p->plugin);
+    for (int k = 0; k < p->plugin.extra_rows.count; k++)
+        wire_require(wire, p->plugin.extra_rows.items[k] < p->original->rows);
     bool debugs = p->debug_solution != NULL;
     wire_bool(wire, &debugs);
     if (debugs)

@@ -30,6 +30,7 @@ typedef struct {
 
 /* What is known of the original before presolve. All zeros is nothing. */
 typedef struct {
+    int columns, rows;
     double *lower, *upper; /* for each column, or NULL; they may cross */
     bool *dropped_rows;    /* or NULL */
     CutList cuts;

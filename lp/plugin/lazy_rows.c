@@ -1,6 +1,7 @@
 /* Constraints that only the plugin knows: they refuse solutions at the door, and then enter the LP. */
 #include "lp/plugin/state.h"
 
+#include "common/plugin/extra_rows.h"
 #include "lp/cutting.h"
 #include "lp/debug.h"
 
@@ -15,7 +16,9 @@ bool hooks_admit(Search *search, const double *original_values, bool satisfies_m
     if (!hooks)
         return satisfies_model;
     cut_list_clear(&hooks->lazy_rows);
-    hooks->refused = satisfies_model && !plugin_admits(&hooks->instance, original_values, &hooks->lazy_rows);
+    hooks->refused = satisfies_model
+                         ? !plugin_admits(&hooks->instance, original_values, &hooks->lazy_rows)
+                         : separate_extra_rows(&hooks->instance, original_values, &hooks->lazy_rows) > 0;
     search->statistics->components[PLUGIN_CUTS].found += hooks->lazy_rows.count;
     for (int k = 0; k < hooks->lazy_rows.count; k++)
         cutting_offer(search, hooks->lazy_rows.items[k]);
