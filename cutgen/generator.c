@@ -1,6 +1,7 @@
 /* The cut generator: separates its worker's newest LP solution, one separator in each step. */
 #include "cutgen/generator.h"
 
+#include "common/transport/saving.h"
 #include "cutgen/separation.h"
 
 typedef struct {
@@ -22,6 +23,8 @@ static void *create(Post *post, const Problem *problem)
 static void handle(void *role, Message *message)
 {
     Generator *generator = role;
+    if (message->kind == MESSAGE_SAVE)
+        answer_save(generator->post, message->save, (Bytes){0});
     if (message->kind == MESSAGE_STOP)
         generator->busy = false;
     if (message->kind != MESSAGE_LP_POINT)

@@ -3,6 +3,7 @@
 #include "cutpool/pool.h"
 
 #include "common/base/clock.h"
+#include "common/transport/saving.h"
 #include "cutpool/store.h"
 
 #define MOST_CUTS_SERVED 100
@@ -11,13 +12,14 @@ typedef struct {
     Post *post;
     CutStore *store;
     bool enabled;
+    int columns;
 } Pool;
 
 static void *create(Post *post, const Problem *problem)
 {
     Pool *pool = NEW(Pool, 1);
     *pool = (Pool){post, cut_store_create(&problem->options, post_statistics(post)),
-                   component_enabled(&problem->options, POOL_CUTS)};
+                   component_enabled(&problem->options, POOL_CUTS), problem->model->columns};
     return pool;
 }
 
@@ -49,6 +51,20 @@ static void answer_point(Pool *pool, Address sender, const LpPoint *point)
     cut_list_free(&answer.found.cuts);
 }
 
+static void save_cuts(Pool *pool, SaveRequest request)
+{
+    Wire wire = {0};
+    if (request.wants_knowledge)
+        wire_cut_store(&wire, pool->store, pool->columns);
+    answer_save(pool->post, request, wire.bytes);
+}
+
+static void restore_cuts(Pool *pool, Bytes bytes)
+{
+    Wire wire = wire_reader(bytes);
+    wire_cut_store(&wire, pool->store, pool->columns);
+}
+
 static void handle(void *role, Message *message)
 {
     Pool *pool = role;
@@ -56,6 +72,10 @@ static void handle(void *role, Message *message)
         keep_cuts(pool, message->from, &message->shared);
     else if (message->kind == MESSAGE_LP_POINT)
         answer_point(pool, message->from, &message->point);
+    else if (message->kind == MESSAGE_SAVE)
+        save_cuts(pool, message->save);
+    else if (message->kind == MESSAGE_KNOWLEDGE && pool->enabled)
+        restore_cuts(pool, message->knowledge.bytes);
 }
 
 static void destroy(void *role)

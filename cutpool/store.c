@@ -228,3 +228,22 @@ void cut_store_separate(CutStore *store, const double *values, int depth, int li
     }
     array_free(&violated);
 }
+
+void wire_cut_store(Wire *wire, CutStore *store, int columns)
+{
+    ARRAY(Entry) entries = {0};
+    for (int k = 0; !wire->reading && k < store->entries.count; k++)
+        if (store->entries.items[k]->cut->scope == SCOPE_GLOBAL)
+            array_push(&entries, *store->entries.items[k]);
+    wire_array(wire, &entries);
+    for (int k = 0; k < entries.count; k++) {
+        Entry *entry = &entries.items[k];
+        wire_cut(wire, &entry->cut, columns);
+        wire_int(wire, &entry->depth);
+        if (wire->reading && !wire->failed)
+            cut_store_add(store, entry->cut, entry->depth);
+        if (wire->reading)
+            cut_release(entry->cut);
+    }
+    array_free(&entries);
+}

@@ -19,3 +19,5 @@ bool cut_store_add(CutStore *store, Cut *cut, int depth);
 /* Checks the cuts that the rule names against a point at this depth, ages and purges them, and appends the
  * most violated, at most `limit`, to `found`. */
 void cut_store_separate(CutStore *store, const double *values, int depth, int limit, CutList *found);
+/* Packs the global cuts for a checkpoint, or adds those that were packed. */
+void wire_cut_store(Wire *wire, CutStore *store, int columns);

@@ -1,10 +1,12 @@
 /* The LP worker role: it searches one lease at a time, and tells the tree manager what has become of it. */
 #include "lp/worker.h"
 
+#include "common/transport/saving.h"
 #include "lp/cutting.h"
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/incumbent.h"
+#include "lp/knowledge.h"
 #include "lp/local/local.h"
 #include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
@@ -196,6 +198,22 @@ static void accept_lease(Worker *worker, const Lease *lease)
     worker->lease = lease->number;
 }
 
+/* For a checkpoint the lease is brought up to date, with the node in hand and those inside the kernel. */
+static void save(Worker *worker, SaveRequest request)
+{
+    Search *search = worker->search;
+    if (worker->has_lease && search_open_count(search) > 0) {
+        if (search->stage == STAGE_KERNEL)
+            handoff_take_back(search);
+        send_report(worker, sharing_donate(search, 0));
+    }
+    post_send(worker->post, THE_MANAGER, &(Message){.kind = MESSAGE_SAVE, .save = request});
+    int64_t work = search_total_work(search); /* which is otherwise booked only at the end */
+    search->statistics->counters[WORK] += work;
+    answer_save(worker->post, request, request.wants_knowledge ? knowledge_pack(search) : (Bytes){0});
+    search->statistics->counters[WORK] -= work;
+}
+
 static void handle_worker_message(void *role, Message *message)
 {
     Worker *worker = role;
@@ -247,6 +265,12 @@ static void handle_worker_message(void *role, Message *message)
         break;
     case MESSAGE_EXPERIENCE:
         heuristics_inherit(search, &message->experience);
+        break;
+    case MESSAGE_SAVE:
+        save(worker, message->save);
+        break;
+    case MESSAGE_KNOWLEDGE:
+        knowledge_adopt(search, message->knowledge.bytes);
         break;
     case MESSAGE_STOP:
         search->statistics->counters[WORK] += search_total_work(search);

@@ -7,4 +7,5 @@ libcore_la_SOURCES += master/api/handle.c master/api/model.c master/api/solving.
 check_PROGRAMS += tests/api tests/master tests/options
 
 include master/explain/local.mk
+include master/checkpoint/local.mk
 include apps/local.mk

@@ -23,14 +23,16 @@ static Status limit_reached_now(const Master *master)
         return STATUS_TIME_LIMIT;
     if (master->outcome->solutions >= job->options.solution_limit)
         return STATUS_SOLUTION_LIMIT;
-    bool out_of_nodes =
-        master->phase == SEARCHING && master->outcome->effort.nodes >= job->options.node_limit;
+    bool out_of_nodes = master->phase == SEARCHING &&
+                        master->outcome->effort.nodes - master->resumed_nodes >= job->options.node_limit;
     return out_of_nodes ? STATUS_NODE_LIMIT : STATUS_UNKNOWN;
 }
 
 bool master_has_reached_limit(void *context)
 {
     Master *master = context;
+    if (master->job->transport == TRANSPORT_MPI) /* so that a long presolve is not taken for a lost master */
+        poll_says_stop(post_poll(master->post));
     if (master->limit == STATUS_UNKNOWN)
         master->limit = limit_reached_now(master);
     return master->limit != STATUS_UNKNOWN;
@@ -90,6 +92,11 @@ static Problem *presolve(Master *master, const Options *options)
 
 static Problem *next_problem(Master *master)
 {
+    Problem *resumed = checkpoint_take_problem(master);
+    if (resumed && master->start)
+        try_start(master, resumed);
+    if (resumed)
+        return resumed;
     Options options = master->job->options;
     options.presolve &= !master->distrusts_presolve;
     options.dual_reductions &= !master->debug_solution; /* they may remove any one optimum */
@@ -159,6 +166,7 @@ static void begin_epoch(Master *master)
             master, ROLE_WORKER,
             &(Message){.kind = MESSAGE_PSEUDOCOSTS, .pseudocosts = master->restart.restart.pseudocosts});
     }
+    checkpoint_begin_epoch(master);
     message_clear(&master->restart);
     master->restart = (Message){0};
 }
@@ -183,10 +191,14 @@ static void advance_epoch(Master *master)
 {
     if (master->phase == SEARCHING) {
         if (solve_is_over(master) || wants_restart(master) || needs_fresh_problem(master)) {
+            checkpoint_end_epoch(master, master->error->kind == ERROR_NONE &&
+                                             proved_status(master) == STATUS_UNKNOWN &&
+                                             master->limit != STATUS_UNKNOWN);
             stop_roles(master, STOPPING_SEARCH);
             save_solution(&master->solution_file, master->job, master->outcome); /* a kill may follow */
         }
-    } else if (master->phase == STOPPING_SEARCH && has_waited_enough(master)) {
+    } else if (master->phase == STOPPING_SEARCH && has_waited_enough(master) &&
+               !checkpoint_needs_manager(master)) {
         stop_roles(master, STOPPING_MANAGER);
     } else if (master->phase == STOPPING_MANAGER && has_waited_enough(master)) {
         master->phase = BETWEEN_EPOCHS;
@@ -236,7 +248,7 @@ static void load(Master *master)
     outcome->ranks = post_rank_count(master->post);
     for (RoleKind kind = 0; kind < ROLE_KINDS; kind++)
         outcome->role_counts[kind] = post_role_count(master->post, kind);
-    if (!check_outputs(job, master->error))
+    if (!check_outputs(job, master->error) || !checkpoint_reserve(master))
         return;
     if (!job->model)
         outcome->model_read = read_model(job->model_path, job->warnings,
@@ -259,10 +271,12 @@ static void load(Master *master)
             return;
     }
     progress_introduce_solve(&master->table, job, master_standing(master));
+    checkpoint_restore(master);
 }
 
 static void conclude(Master *master)
 {
+    checkpoint_conclude(master, proved_status(master));
     Outcome *outcome = master_standing(master);
     statistics_add(&outcome->by_role[ROLE_MASTER], post_statistics(master->post));
     for (RoleKind kind = 0; kind < ROLE_KINDS; kind++)
@@ -345,6 +359,7 @@ static void handle(void *role, Message *message)
         fail(master->error, message->failure.kind, "%s", message->failure.message);
         break;
     default:
+        checkpoint_handle(master, message);
         break;
     }
     advance_epoch(master);
@@ -356,10 +371,12 @@ static void tick(void *role, double now)
     Master *master = role;
     const Job *job = master->job;
     advance_epoch(master);
+    checkpoint_tick(master);
     if (master->phase != SEARCHING)
         return;
     if (job->requests && atomic_exchange(&job->requests->save, false)) {
         save_solution(&master->solution_file, job, master->outcome);
+        checkpoint_request(master);
         progress_show(&master->table, master_standing(master), "(asked to save)");
     }
     save_solution_if_due(&master->solution_file, job, master->outcome);
@@ -391,6 +408,7 @@ void master_connect(void *master, Post *post)
 
 void master_free(Master *master)
 {
+    checkpoint_release(master);
     if (master->problem)
         problem_free(master->problem);
     message_clear(&master->restart);

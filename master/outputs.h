@@ -14,6 +14,8 @@ typedef struct {
 bool check_outputs(const Job *job, Error *error);
 /* Fails if the output is this input, which may be NULL. */
 bool check_spares_input(const char *output, const char *input, Error *error);
+/* Fails if the path is one of the job's inputs or outputs, the checkpoint aside. */
+bool check_spares_job(const char *path, const Job *job, Error *error);
 
 /* During the search a failure is only a warning, since a later try may succeed. */
 void save_solution(SolutionFile *file, const Job *job, const Outcome *outcome);

@@ -20,6 +20,7 @@ typedef struct {
     const double *start;    /* a value for each column */
     const char *start_path, *debug_solution_path;
     const char *solution_path, *duals_path, *json_path;
+    const char *checkpoint_path;
 
     TransportKind transport;
     World *world;  /* for TRANSPORT_MPI */

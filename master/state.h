@@ -3,6 +3,7 @@
 
 #include "common/base/clock.h"
 #include "lp/heuristics/elite.h"
+#include "master/checkpoint/checkpoint.h"
 #include "master/master.h"
 #include "master/outputs.h"
 #include "master/progress.h"
@@ -31,6 +32,8 @@ struct Master {
     double *debug_solution;
     ProgressTable table;
     SolutionFile solution_file;
+    Keeper *keeper;        /* of the checkpoint, or NULL */
+    int64_t resumed_nodes; /* which the node limit does not count */
 
     Status limit;              /* the first that was reached */
     bool relaxation_unbounded; /* so any solution proves the model unbounded, and the objective is dropped */

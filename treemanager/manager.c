@@ -6,17 +6,20 @@
 #include "common/options/goals.h"
 #include "treemanager/balance.h"
 #include "treemanager/pseudocost_log.h"
+#include "treemanager/snapshot.h"
 
 #define PROGRESS_SECONDS 0.05
 /* When a worker that was given up comes back, silences of this many times its own are borne from then on.
  * Otherwise a node that outlasts the limit would pass from worker to worker for ever. */
 #define SILENCE_MARGIN 2
+#define SILENCES_WHILE_ALL_ARE_BUSY 5 /* the limit is this many times longer while no worker is idle */
 
 typedef struct {
     Post *post;
     const Options *options;
     Ledger ledger;
     PseudocostLog *pseudocosts;
+    Snapshot *snapshot;
     bool *given_up; /* for each worker */
     double silence_limit;
     Progress told; /* to the master */
@@ -33,7 +36,8 @@ static void *create_manager(Post *post, const Problem *problem)
                          .given_up = NEW(bool, post_role_count(post, ROLE_WORKER)),
                          .silence_limit = problem->options.silence_limit,
                          .told = {.bound = -INFINITY}};
-    if (!problem->infeasible)
+    manager->snapshot = snapshot_create(&manager->ledger, problem->awaits_tree);
+    if (!problem->infeasible && !problem->awaits_tree)
         ledger_enqueue(&manager->ledger, (Subtree){.bound = -INFINITY, .open_nodes = 1});
     return manager;
 }
@@ -41,6 +45,7 @@ static void *create_manager(Post *post, const Problem *problem)
 static void destroy_manager(void *role)
 {
     Manager *manager = role;
+    snapshot_free(manager->snapshot);
     ledger_free(&manager->ledger);
     pseudocost_log_free(manager->pseudocosts);
     free(manager->given_up);
@@ -57,6 +62,8 @@ static Progress current_progress(const Manager *manager)
 
 static void tell_master(Manager *manager)
 {
+    if (snapshot_awaits_tree(manager->snapshot))
+        return;
     manager->told = current_progress(manager);
     manager->next_progress = post_now(manager->post) + PROGRESS_SECONDS;
     post_send(manager->post, THE_MASTER, &(Message){.kind = MESSAGE_PROGRESS, .progress = manager->told});
@@ -91,6 +98,8 @@ static bool has_urgent_news(const Manager *manager)
 static void put_to_work(Manager *manager, double now)
 {
     Ledger *ledger = &manager->ledger;
+    if (snapshot_awaits_tree(manager->snapshot))
+        return;
     while (ledger->idle.count > 0 && ledger->queue.count > 0) {
         pseudocost_log_tell(manager->pseudocosts, array_last(&ledger->idle));
         ledger_grant(ledger);
@@ -150,7 +159,11 @@ static void handle_message(void *role, Message *message)
     case MESSAGE_STOP:
         tell_master(manager);
         return;
+    case MESSAGE_TREE_PART:
+        snapshot_handle(manager->snapshot, message);
+        break;
     default:
+        snapshot_handle(manager->snapshot, message);
         return;
     }
     /* Statuses are most of the traffic, and looking for donors takes a pass over all workers. */
@@ -160,13 +173,17 @@ static void handle_message(void *role, Message *message)
         tell_master(manager);
 }
 
-/* While nobody is idle there is nothing to gain by giving up on a worker that may only be slow. */
+/* While nobody is idle, there is less hurry to give up on a worker that may only be slow. But its nodes hold
+ * the bound back, so they must not wait for the rest of the tree. */
 static void reclaim_from_silent_workers(Manager *manager, double now)
 {
     Ledger *ledger = &manager->ledger;
-    for (int worker = 0; worker < ledger->workers && ledger->idle.count > 0; worker++) {
+    double limit = manager->silence_limit * (ledger->idle.count > 0 ? 1 : SILENCES_WHILE_ALL_ARE_BUSY);
+    for (int worker = 0; worker < ledger->workers && ledger->workers > 1; worker++) {
         const Account *account = &ledger->accounts[worker];
-        if (account->state == WORKER_BUSY && now - account->last_heard > manager->silence_limit) {
+        if (account->state == WORKER_BUSY &&
+            (now - account->last_heard > limit ||
+             post_knows_dead(manager->post, (Address){ROLE_WORKER, worker}))) {
             ledger_revoke(ledger, worker);
             manager->given_up[worker] = true;
             post_statistics(manager->post)->counters[LEASES_RECLAIMED]++;
@@ -178,6 +195,7 @@ static void tick_manager(void *role, double now)
 {
     Manager *manager = role;
     store_watch_memory(&manager->ledger.store);
+    snapshot_tick(manager->snapshot);
     reclaim_from_silent_workers(manager, now);
     put_to_work(manager, now);
     if (now >= manager->next_exchange)

@@ -16,6 +16,7 @@ const CommandDescription commands[] = {
      "exit 0 if the solution is feasible; else 1, naming the worst violation"},
     {"explain", EXPLAIN, 1, "MODEL", "say why it is infeasible, by an irreducible set of rows and bounds"},
     {"convert", CONVERT, 2, "MODEL OUTPUT", "write the model as .mps or .lp, and then perhaps .gz"},
+    {"inspect", INSPECT, 1, "CHECKPOINT", "show what a checkpoint holds; --solution writes out its solution"},
     {"options", OPTIONS, 0, "", "list every option, with its default, range and meaning"},
 };
 
@@ -33,15 +34,21 @@ const Flag flags[] = {
     {"start", "FILE", "start from this solution", SOLVE, SET_FILE, COPPICE_START_FILE},
     {"debug-solution", "FILE", "stop at the first step that removes this optimum", SOLVE, SET_FILE,
      COPPICE_DEBUG_SOLUTION_FILE},
-    {"solution", "FILE", "keep the best solution in this file", SOLVE, SET_FILE, COPPICE_SOLUTION_FILE},
+    {"solution", "FILE", "keep the best solution in this file", SOLVE | INSPECT, SET_FILE,
+     COPPICE_SOLUTION_FILE},
     {"duals", "FILE", "write an LP's duals and reduced costs", SOLVE, SET_FILE, COPPICE_DUALS_FILE},
-    {"json", "FILE", "write the result and the statistics", SOLVE, SET_FILE, COPPICE_JSON_FILE},
+    {"json", "FILE", "write the result and the statistics", SOLVE | INSPECT, SET_FILE, COPPICE_JSON_FILE},
     {"conflict", "FILE", "for `explain`: write the set as .lp or .mps", EXPLAIN, SET_FILE,
      COPPICE_CONFLICT_FILE},
+    {"checkpoint", "FILE", "save the search here: at intervals, on a signal and at the end", SOLVE, SET_FILE,
+     COPPICE_CHECKPOINT_FILE},
+    {"checkpoint-every", "SECONDS", NULL, SOLVE, SET_OPTION, 0},
+    {"resume", NULL, NULL, SOLVE, TURN_ON, 0},
     {"set", "NAME=VALUE", "set any option, such as kernel=off; --NAME VALUE does the same",
      SOLVE | EXPLAIN | CHECK, ASSIGN, 0},
     {"options", "FILE", "read NAME = VALUE lines", SOLVE | EXPLAIN | CHECK, READ_OPTIONS, 0},
-    {"quiet", NULL, "print only warnings and errors", SOLVE | EXPLAIN | CHECK | CONVERT, BE_QUIET, 0},
+    {"quiet", NULL, "print only warnings and errors", SOLVE | INSPECT | EXPLAIN | CHECK | CONVERT, BE_QUIET,
+     0},
     {"markdown", NULL, "for `options`: print the list as the manual's page", OPTIONS, CHOOSE_STYLE, 0},
     {"man", NULL, "for `options`: print the man page", OPTIONS, CHOOSE_STYLE, 0},
     {"completion", NULL, "for `options`: print the completion script for bash", OPTIONS, CHOOSE_STYLE, 0},
@@ -154,6 +161,8 @@ static CoppiceCode parse_flag(char ***word, const CommandDescription *command, C
         return refuse_flag(spelling);
     if (!(flag->commands & command->command))
         return bad_call("'%s' does not take %s", command->name, spelling);
+    if (flag->action == TURN_ON)
+        return report(coppice, coppice_set_option(coppice, name, value ? value : "on"));
     if (!flag->value) {
         arguments->quiet |= flag->action == BE_QUIET;
         if (flag->action == CHOOSE_STYLE)
@@ -234,8 +243,8 @@ void print_help(void)
                     find_option(flag->name, &option) ? option.meaning : flag->meaning);
     }
     print_entry("--", "help, --version", NULL, "print this text, or the version");
-    puts("\nSIGINT, SIGTERM and SIGUSR1 stop a solve and keep its best solution; SIGUSR2 saves it and goes "
-         "on.\n"
+    puts("\nSIGINT, SIGTERM and SIGUSR1 save a solve's solution and checkpoint, and stop; SIGUSR2 saves and "
+         "goes on.\n"
          "The exit status of solve is 0 for any result, 2 for a bad call or bad input, and 1 for anything "
          "else.");
 }

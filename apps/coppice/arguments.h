@@ -13,7 +13,8 @@ typedef enum {
     OPTIONS = 8,
     HELP = 16,
     VERSION = 32,
-    EXPLAIN = 64
+    EXPLAIN = 64,
+    INSPECT = 128
 } Command;
 
 typedef struct {

@@ -34,6 +34,7 @@ static void route_signals(void (*handler)(int number))
 static void survive_closed_streams(void)
 {
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a file beyond its size limit fails as on a full disk */
     for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
         if (fcntl(descriptor, F_GETFD) < 0)
             open("/dev/null", O_RDWR);
@@ -107,6 +108,8 @@ static CoppiceCode run_without_solving(Coppice *coppice, const Arguments *argume
         return check(coppice, arguments);
     if (arguments->command == CONVERT)
         return convert(coppice, arguments);
+    if (arguments->command == INSPECT)
+        return report(coppice, coppice_inspect(coppice, arguments->operands[0]));
     if (arguments->command == HELP)
         print_help();
     else if (arguments->command == VERSION)

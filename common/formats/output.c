@@ -32,8 +32,7 @@ static bool fail_with(int number)
     return false;
 }
 
-/* Unlike realpath(), this follows a link to a file that does not exist yet. */
-static bool follow_links(char *path)
+bool follow_links(char *path)
 {
     for (int links = 0; links < MOST_LINKS; links++) {
         char link[PATH_MAX];

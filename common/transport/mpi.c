@@ -23,11 +23,16 @@
 #define SHORTEST_NAP 1e-5
 #define LONGEST_NAP_IN_TRANSFER 1e-4 /* a large parcel moves only while both ranks call MPI */
 #define CLOSING_SECONDS 3.0          /* how long each stage of the end waits for a rank that may be dead */
+#define LONGEST_TRANSFER 10.0        /* seconds after which its other end is more likely lost than slow */
+#define PULSE_SECONDS 0.5
+#define LONGEST_LOOK_AWAY 0.1 /* a longer pause is this rank's own, as when the whole job was suspended */
+/* Sends to a rank that has stopped reading would use up the buffers that MPI needs for the others. */
+#define MOST_SENDS_TO_A_RANK 16
 
 /* MPI counts in ints, so a large parcel goes as whole blocks, and its tag tells the padding. */
 #define BLOCK_BYTES 4096
 #define LARGE_BYTES ((size_t)1 << 20)
-enum { TAG_CLOSING, TAG_SMALL, TAG_LARGE };
+enum { TAG_CLOSING, TAG_PULSE, TAG_SMALL, TAG_LARGE };
 
 struct World {
     int rank, size, ranks_on_host;
@@ -39,17 +44,26 @@ typedef struct {
     int peer, tag;
     Bytes bytes;
     size_t weight;
+    double began;
 } Transfer;
 
 typedef ARRAY(Transfer) Transfers;
+
+typedef struct {
+    int sends; /* that have begun */
+    ParcelQueue waiting;
+    size_t backlog;
+    bool held_up; /* false between calls */
+    bool dead;
+    double silence, last_look, next_pulse;
+} Peer;
 
 typedef struct {
     const World *world;
     MPI_Comm communicator;
     MPI_Datatype block;
     Transfers sends, receives; /* in the order in which they began */
-    size_t *backlog;           /* for each rank */
-    bool *held_up;             /* for each rank; all false between calls */
+    Peer *peers;
     int closings_heard;
     double last_traffic, next_probe;
 } Link;
@@ -68,11 +82,23 @@ static long launched_size(void)
     return text ? strtol(text, NULL, 10) : 0;
 }
 
+static bool is_set(const char *variable)
+{
+    const char *value = getenv(variable);
+    return value && strcmp(value, "0") != 0 && strcmp(value, "false") != 0;
+}
+
+/* Open MPI 4's --enable-recovery, or 5's --with-ft ulfm. Otherwise the death of a rank ends the job. */
+static bool ranks_outlive_each_other(void)
+{
+    return is_set("OMPI_MCA_orte_enable_recovery") || is_set("OMPI_MCA_mpi_ft_enable");
+}
+
 static bool start_mpi(void)
 {
     int threading = 0;
     IF_SANITIZED(__lsan_disable());
-    int status = MPI_Init_thread(NULL, NULL, MPI_THREAD_SINGLE, &threading);
+    int status = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
     IF_SANITIZED(__lsan_enable());
     return status == MPI_SUCCESS;
 }
@@ -153,21 +179,38 @@ static void begin_send(Link *link, Transfer send)
         memset(send.bytes.data + send.bytes.size, 0, padding);
         send.tag = TAG_LARGE + (int)padding;
     }
+    Peer *peer = &link->peers[send.peer];
     array_reserve(&link->sends, link->sends.count + 1);
-    if (MPI_Issend(send.bytes.data, (int)count, large ? link->block : MPI_BYTE, send.peer, send.tag,
-                   link->communicator, &send.request) != MPI_SUCCESS) {
+    peer->dead =
+        peer->dead || MPI_Issend(send.bytes.data, (int)count, large ? link->block : MPI_BYTE, send.peer,
+                                 send.tag, link->communicator, &send.request) != MPI_SUCCESS;
+    if (peer->dead) {
         free(send.bytes.data);
         return;
     }
+    send.began = wall_seconds();
     array_push(&link->sends, send);
-    link->backlog[send.peer] += send.weight;
-    link->last_traffic = wall_seconds();
+    peer->sends++;
+    peer->backlog += send.weight;
+    if (send.tag != TAG_PULSE)
+        link->last_traffic = send.began;
+}
+
+static void send_waiting(Link *link, int to, int most_sends)
+{
+    Peer *peer = &link->peers[to];
+    while (peer->waiting.first && peer->sends < most_sends) {
+        Parcel *parcel = parcels_pop(&peer->waiting);
+        begin_send(link,
+                   (Transfer){MPI_REQUEST_NULL, to, TAG_SMALL, parcel->bytes, parcel_weight(parcel), 0});
+        free(parcel);
+    }
 }
 
 static void send_by_mpi(void *link, int to, Parcel *parcel)
 {
-    begin_send(link, (Transfer){MPI_REQUEST_NULL, to, TAG_SMALL, parcel->bytes, parcel_weight(parcel)});
-    free(parcel);
+    parcels_push(&((Link *)link)->peers[to].waiting, parcel);
+    send_waiting(link, to, MOST_SENDS_TO_A_RANK);
 }
 
 /* A rank takes its messages in order, so only the oldest send to each needs testing. */
@@ -176,19 +219,39 @@ static void finish_sends(Link *link)
     int kept = 0;
     for (int k = 0; k < link->sends.count; k++) {
         Transfer send = link->sends.items[k];
+        Peer *peer = &link->peers[send.peer];
         int done = 0;
-        if (!link->held_up[send.peer] &&
-            (MPI_Test(&send.request, &done, MPI_STATUS_IGNORE) != MPI_SUCCESS || done)) {
-            link->backlog[send.peer] -= send.weight;
+        bool failed = !peer->held_up && MPI_Test(&send.request, &done, MPI_STATUS_IGNORE) != MPI_SUCCESS;
+        if (failed || done) {
+            peer->dead |= failed;
+            peer->silence = 0;
+            peer->sends--;
+            peer->backlog -= send.weight;
             free(send.bytes.data);
+            send_waiting(link, send.peer, MOST_SENDS_TO_A_RANK);
         } else {
-            link->held_up[send.peer] = true;
+            peer->held_up = true;
             link->sends.items[kept++] = send;
         }
     }
     link->sends.count = kept;
     for (int k = 0; k < kept; k++)
-        link->held_up[link->sends.items[k].peer] = false;
+        link->peers[link->sends.items[k].peer].held_up = false;
+}
+
+/* That a send completes shows that its rank is alive, so an empty one serves as a pulse. */
+static bool has_lost_by_mpi(void *link, int other, double seconds)
+{
+    Peer *peer = &((Link *)link)->peers[other];
+    double now = wall_seconds();
+    if (peer->sends > 0) {
+        peer->silence += smaller(now - peer->last_look, LONGEST_LOOK_AWAY);
+    } else if (now >= peer->next_pulse) {
+        begin_send(link, (Transfer){.peer = other, .tag = TAG_PULSE});
+        peer->next_pulse = now + PULSE_SECONDS;
+    }
+    peer->last_look = now;
+    return peer->dead || peer->silence > seconds;
 }
 
 static bool begin_receive(Link *link)
@@ -197,7 +260,7 @@ static bool begin_receive(Link *link)
     MPI_Status status;
     if (MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, link->communicator, &found, &status) != MPI_SUCCESS || !found)
         return false;
-    Transfer receive = {.peer = status.MPI_SOURCE, .tag = status.MPI_TAG};
+    Transfer receive = {.peer = status.MPI_SOURCE, .tag = status.MPI_TAG, .began = wall_seconds()};
     bool large = receive.tag >= TAG_LARGE;
     MPI_Datatype type = large ? link->block : MPI_BYTE;
     MPI_Get_count(&status, type, &count);
@@ -226,7 +289,7 @@ static bool finish_receive(Link *link, Transfer *finished)
     for (; position < link->receives.count; position++) {
         Transfer *receive = &receives[position];
         int done = 0;
-        if (link->held_up[receive->peer])
+        if (link->peers[receive->peer].held_up)
             continue;
         if (MPI_Test(&receive->request, &done, MPI_STATUS_IGNORE) != MPI_SUCCESS) {
             free(receive->bytes.data);
@@ -235,10 +298,10 @@ static bool finish_receive(Link *link, Transfer *finished)
         }
         if (done)
             break;
-        link->held_up[receive->peer] = true;
+        link->peers[receive->peer].held_up = true;
     }
     for (int k = 0; k < position; k++)
-        link->held_up[receives[k].peer] = false;
+        link->peers[receives[k].peer].held_up = false;
     if (position == link->receives.count)
         return false;
     *finished = receives[position];
@@ -251,9 +314,10 @@ static bool finish_receive(Link *link, Transfer *finished)
 static void collect_receives(Link *link, ParcelQueue *inbox)
 {
     for (Transfer receive; finish_receive(link, &receive);) {
-        link->last_traffic = wall_seconds();
+        if (receive.tag != TAG_PULSE)
+            link->last_traffic = wall_seconds();
         link->closings_heard += receive.tag == TAG_CLOSING;
-        if (receive.tag != TAG_CLOSING && receive.bytes.data)
+        if (receive.tag >= TAG_SMALL && receive.bytes.data)
             parcels_push(inbox, parcel_create(receive.bytes));
         else
             free(receive.bytes.data);
@@ -276,15 +340,17 @@ static void receive_by_mpi(void *context, ParcelQueue *inbox)
 
 static size_t backlog_by_mpi(void *link, int to)
 {
-    return ((Link *)link)->backlog[to];
+    const Peer *peer = &((Link *)link)->peers[to];
+    return peer->backlog + peer->waiting.backlog;
 }
 
 static bool is_in_transfer(const Link *link)
 {
+    double recent = wall_seconds() - LONGEST_TRANSFER;
     for (int k = 0; k < link->sends.count; k++)
-        if (link->sends.items[k].tag >= TAG_LARGE)
+        if (link->sends.items[k].tag >= TAG_LARGE && link->sends.items[k].began > recent)
             return true;
-    return link->receives.count > 0;
+    return link->receives.count > 0 && array_last(&link->receives).began > recent;
 }
 
 static void nap(void *context, double longest)
@@ -296,9 +362,6 @@ static void nap(void *context, double longest)
     nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * seconds)}, NULL);
     link->next_probe = 0;
 }
-
-static const Transport mpi_transport = {send_by_mpi, receive_by_mpi, backlog_by_mpi, transport_wall_clock,
-                                        nap};
 
 /* Waits without spinning, since rank 0 may come much later than the others. */
 static bool open_link(Link *link)
@@ -338,6 +401,13 @@ static void send_closing(Link *link, int to)
  * that from everyone. Returns false if some rank did not answer. */
 static bool close_together(Link *link)
 {
+    /* Of what has not left, only the last parcel matters: rank 0's word that the launch has ended. */
+    for (int to = 0; to < link->world->size; to++) {
+        ParcelQueue *waiting = &link->peers[to].waiting;
+        while (waiting->first != waiting->last)
+            parcel_free(parcels_pop(waiting));
+        send_waiting(link, to, MOST_SENDS_TO_A_RANK + 1);
+    }
     if (link->world->rank != 0) {
         bool drained = drain(link, 0, CLOSING_SECONDS);
         send_closing(link, 0);
@@ -367,9 +437,14 @@ void run_on_mpi(const Launch *launch, Error *error)
         fail(error, ERROR_OTHER, "MPI cannot connect the ranks");
         return;
     }
-    link.backlog = NEW(size_t, world->size);
-    link.held_up = NEW(bool, world->size);
-    Rank *rank = rank_create(launch, &mpi_transport, &link, world->rank, world->size);
+    link.peers = NEW(Peer, world->size);
+    Transport transport = {send_by_mpi,
+                           receive_by_mpi,
+                           backlog_by_mpi,
+                           transport_wall_clock,
+                           nap,
+                           ranks_outlive_each_other() ? has_lost_by_mpi : NULL};
+    Rank *rank = rank_create(launch, &transport, &link, world->rank, world->size);
     rank_run(rank);
     rank_free(rank, error);
     /* A communicator that may still get messages is kept, or a later one could inherit them. */
@@ -378,6 +453,5 @@ void run_on_mpi(const Launch *launch, Error *error)
     abandon(&link.sends);
     abandon(&link.receives);
     MPI_Type_free(&link.block);
-    free(link.backlog);
-    free(link.held_up);
+    free(link.peers);
 }

@@ -175,6 +175,7 @@ static void serve(void *context)
         }
     }
     send_heartbeat(rank, now);
+    rank_watch_vital_ranks(rank);
     rank_send_timesheet_if_due(rank);
     empty_inbox(rank);
 }

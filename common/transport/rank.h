@@ -64,6 +64,8 @@ bool rank_take_turn(Rank *rank);
 void rank_run(Rank *rank);
 /* Records how the launch ended, unless `outcome` is NULL. */
 void rank_free(Rank *rank, Error *outcome);
+/* For each tick. */
+void rank_watch_vital_ranks(Rank *rank);
 
 /* For the posts. */
 

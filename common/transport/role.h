@@ -23,6 +23,8 @@ Address post_address(const Post *post);
 int post_role_count(const Post *post, RoleKind kind);
 /* Is that role on this rank? Its answer then costs no waiting. */
 bool post_is_beside(const Post *post, Address other);
+/* Has MPI reported the death of that role's rank? Only some do, and only to a rank that keeps asking. */
+bool post_knows_dead(const Post *post, Address other);
 /* How many ranks share this one's process, and its host. */
 int post_ranks_in_process(const Post *post);
 int post_ranks_on_host(const Post *post);

@@ -103,8 +103,8 @@ static double simulated_clock(void *link)
     return ((Endpoint *)link)->clock;
 }
 
-static const Transport seeded_transport = {send_seeded, receive_seeded, backlog_seeded, simulated_clock,
-                                           NULL};
+static const Transport seeded_transport = {send_seeded,     receive_seeded, backlog_seeded,
+                                           simulated_clock, NULL,           NULL};
 
 /* The master and the manager are spared, and so is the last worker, but for stalls. */
 static void plan_faults(Simulation *simulation, Faults faults)

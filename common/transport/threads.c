@@ -66,8 +66,8 @@ static void wait_for_threads(void *link, double seconds)
     pthread_mutex_unlock(&mailbox->lock);
 }
 
-static const Transport thread_transport = {send_to_thread, receive_from_threads, backlog_of_thread,
-                                           transport_wall_clock, wait_for_threads};
+static const Transport thread_transport = {send_to_thread,       receive_from_threads, backlog_of_thread,
+                                           transport_wall_clock, wait_for_threads,     NULL};
 
 static void open_mailbox(Mailbox *mailbox)
 {

@@ -14,6 +14,9 @@ typedef struct {
     double (*now)(void *link);
     /* Idles until a parcel may have come, or for this long at most. Only rank_run() calls it. */
     void (*wait)(void *link, double seconds);
+    /* Optional. Is that rank dead, or has it taken nothing for so many seconds in which this one kept asking?
+     */
+    bool (*has_lost)(void *link, int other, double seconds);
 } Transport;
 
 /* Each runs this process's ranks to the end of the launch, and records its outcome. */

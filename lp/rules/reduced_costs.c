@@ -112,3 +112,23 @@ void root_reduced_costs_free(RootReducedCosts *root)
         array_free(&root->columns);
     free(root);
 }
+
+void wire_root_reduced_costs(Wire *wire, Search *search)
+{
+    bool present = search->root_reduced_costs != NULL;
+    wire_bool(wire, &present);
+    if (!present)
+        return;
+    if (wire->reading) {
+        root_reduced_costs_free(search->root_reduced_costs);
+        search->root_reduced_costs = NEW(RootReducedCosts, 1);
+    }
+    RootReducedCosts *root = search->root_reduced_costs;
+    wire_double(wire, &root->bound);
+    wire_array(wire, &root->columns);
+    for (int k = 0; k < root->columns.count; k++) {
+        wire_index(wire, &root->columns.items[k].column, search->model->columns);
+        wire_double(wire, &root->columns.items[k].reduced_cost);
+        wire_double(wire, &root->columns.items[k].resting_bound);
+    }
+}

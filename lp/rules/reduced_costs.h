@@ -10,3 +10,4 @@
 void remember_root_reduced_costs(Search *search);
 void fix_by_root_reduced_costs(Search *search);
 void root_reduced_costs_free(RootReducedCosts *root);
+void wire_root_reduced_costs(Wire *wire, Search *search);

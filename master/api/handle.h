@@ -29,6 +29,7 @@ struct Coppice {
 CoppiceCode run_call(Coppice *coppice, void (*task)(Coppice *coppice, const void *arguments),
                      const void *arguments);
 Warnings handle_warnings(Coppice *coppice);
+Warnings handle_progress(Coppice *coppice);
 void replace_text(char **text, const char *replacement);
 bool require_path(Coppice *coppice, const char *path);
 

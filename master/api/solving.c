@@ -57,6 +57,11 @@ static void pass_progress(void *context, const char *line)
     coppice->log(coppice->log_context, COPPICE_LOG_PROGRESS, line);
 }
 
+Warnings handle_progress(Coppice *coppice)
+{
+    return (Warnings){coppice->log ? pass_progress : NULL, coppice};
+}
+
 static void switch_senses(const Model *model, double *values, int count)
 {
     for (int k = 0; k < count; k++)
@@ -81,9 +86,10 @@ static void run_solve(Coppice *coppice, const void *unused)
                .solution_path = files[COPPICE_SOLUTION_FILE],
                .duals_path = files[COPPICE_DUALS_FILE],
                .json_path = files[COPPICE_JSON_FILE],
+               .checkpoint_path = files[COPPICE_CHECKPOINT_FILE],
                .transport = coppice->world ? TRANSPORT_MPI : TRANSPORT_THREADS,
                .world = coppice->world,
-               .log = {coppice->log ? pass_progress : NULL, coppice},
+               .log = handle_progress(coppice),
                .warnings = handle_warnings(coppice),
                .requests = &coppice->requests};
     outcome_clear(outcome);

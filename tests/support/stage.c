@@ -80,7 +80,7 @@ static void destroy_puppet(void *role)
 
 void stage_open(int ranks, LayoutKind layout, const RoleType *manager)
 {
-    static const Transport transport = {send_at_once, receive_mail, backlog_of_mail, stage_clock, NULL};
+    static const Transport transport = {send_at_once, receive_mail, backlog_of_mail, stage_clock, NULL, NULL};
     static const RoleType puppet = {create_puppet, hear, step_puppet, tick_puppet, destroy_puppet};
     stage = (Stage){.launch = {.ranks = ranks,
                                .layout = layout,

@@ -1,0 +1,345 @@
+/* Resuming: which file to trust, whether it is of this search, and handing it to the roles. */
+#include "master/checkpoint/keeper.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/formats/formats.h"
+#include "common/model/check.h"
+#include "common/options/text.h"
+#include "master/checkpoint/sections.h"
+#include "master/gaps.h"
+#include "master/log.h"
+
+/* The saved tree has been pruned, or its model reduced, on the strength of these. */
+static const char *const binding_options[] = {
+    "feasibility-tolerance", "integrality-tolerance", "presolve", "dual-reductions", "cutoff", "best",
+    "all-optimal",           "all-optimal.cap",
+};
+
+static bool spares_other_files(const Job *job, const CheckpointPaths *paths, Error *error)
+{
+    const char *own[] = {paths->current, paths->previous, paths->partial, paths->set_aside, paths->lock};
+    for (int k = 0; k < COUNT_OF(own); k++)
+        if (!check_spares_job(own[k], job, error))
+            return false;
+    return true;
+}
+
+bool checkpoint_reserve(Master *master)
+{
+    const Job *job = master->job;
+    if (!job->checkpoint_path)
+        return !job->options.resume || job->options.sub_mip.depth > 0 ||
+               fail(master->error, ERROR_BAD_INPUT, "there is nothing to resume without --checkpoint FILE");
+    CheckpointPaths paths;
+    if (!name_checkpoint_files(&paths, job->checkpoint_path, master->error) ||
+        !spares_other_files(job, &paths, master->error))
+        return false;
+    master->keeper = NEW(Keeper, 1);
+    return place_take(&master->keeper->place, job->checkpoint_path, job->warnings, master->error);
+}
+
+/* Which file */
+
+/* Leaves the source without a path if there is no checkpoint yet. */
+static bool open_newest_sound_file(Master *master)
+{
+    Place *place = &master->keeper->place;
+    Checkpoint *source = &master->keeper->source;
+    const CheckpointPaths *paths = &place->paths;
+    bool has_previous = access(paths->previous, F_OK) == 0;
+    Error fault = {0}, second_fault = {0};
+    Verdict verdict = checkpoint_open(source, paths->current, &fault);
+    place->current_is_sound = verdict == CHECKPOINT_GOOD;
+    if (verdict == CHECKPOINT_GOOD)
+        return true;
+    checkpoint_close(source);
+    if (verdict == CHECKPOINT_ABSENT || (verdict == CHECKPOINT_EMPTY && !has_previous)) {
+        /* A job may have been killed just before it renamed a whole file into place. */
+        if (checkpoint_open(source, paths->partial, &second_fault) == CHECKPOINT_GOOD)
+            return true;
+        checkpoint_close(source);
+        if (verdict == CHECKPOINT_EMPTY)
+            give_warning(master->job->warnings, "%s is empty, so the search starts afresh", paths->current);
+        place->previous_is_stale = true;
+        return true;
+    }
+    if (verdict == CHECKPOINT_REFUSED)
+        return fail(master->error, ERROR_BAD_INPUT, "%s", fault.message);
+    if (!has_previous || !master->job->options.resume)
+        return fail(master->error, ERROR_BAD_INPUT, "%s; remove it to start afresh", fault.message);
+    if (checkpoint_open(source, paths->previous, &second_fault) != CHECKPOINT_GOOD)
+        return fail(master->error, ERROR_BAD_INPUT, "%s; and %s; remove both to start afresh", fault.message,
+                    second_fault.message);
+    give_warning(master->job->warnings, "%s; falling back to the one before it, %s", fault.message,
+                 paths->previous);
+    return true;
+}
+
+/* Once the source is known to be this job's. */
+static bool tidy_files(Master *master)
+{
+    Keeper *keeper = master->keeper;
+    const CheckpointPaths *paths = &keeper->place.paths;
+    if (keeper->source.path == paths->partial) {
+        if (rename(paths->partial, paths->current) != 0)
+            return fail(master->error, ERROR_BAD_INPUT, "%s: cannot rename: %s", paths->partial,
+                        strerror(errno));
+        keeper->source.path = paths->current;
+        keeper->place.current_is_sound = true;
+    }
+    unlink(paths->partial);
+    if (!keeper->source.path || master->job->options.resume)
+        return true;
+    checkpoint_close(&keeper->source);
+    if (rename(paths->current, paths->set_aside) != 0)
+        return fail(master->error, ERROR_BAD_INPUT, "%s: cannot rename: %s", paths->current, strerror(errno));
+    give_warning(master->job->warnings, "without --resume the search starts afresh; %s is kept as %s",
+                 paths->current, paths->set_aside);
+    keeper->place.current_is_sound = false;
+    keeper->place.previous_is_stale = true;
+    return true;
+}
+
+/* Is it of this search? */
+
+static bool pack_alike(const Model *a, const Model *b)
+{
+    Wire first = {0}, second = {0};
+    wire_model(&first, (Model **)&a);
+    wire_model(&second, (Model **)&b);
+    bool alike = first.bytes.size == second.bytes.size &&
+                 memcmp(first.bytes.data, second.bytes.data, first.bytes.size) == 0;
+    free(first.bytes.data);
+    free(second.bytes.data);
+    return alike;
+}
+
+static bool is_of_this_model(Master *master, const Checkpoint *source)
+{
+    const Model *saved = source->contents.original;
+    return pack_alike(saved, master->outcome->model) ||
+           fail(master->error, ERROR_BAD_INPUT,
+                "%s: the checkpoint is of another model, with %d rows, %d columns and %d nonzeros",
+                source->path, saved->rows, saved->columns, model_nonzeros(saved));
+}
+
+static bool is_binding(const Option *option)
+{
+    for (int k = 0; k < COUNT_OF(binding_options); k++)
+        if (strcmp(binding_options[k], option->name) == 0)
+            return true;
+    return false;
+}
+
+static bool options_fit(Master *master, const Checkpoint *source)
+{
+    const Contents *saved = &source->contents;
+    const Options *options = &master->job->options;
+    for (const Option *option = option_table; option < option_table + option_count; option++) {
+        double before = option_load(option, &saved->options), now = option_load(option, options);
+        if (before != now && is_binding(option))
+            return fail(master->error, ERROR_BAD_INPUT,
+                        "%s: the saved search rests on %s = %s, which cannot become %s on a resume",
+                        source->path, option->name, option_value_text(option, before).text,
+                        option_value_text(option, now).text);
+    }
+    bool is_narrower =
+        options->gap < saved->options.gap || options->absolute_gap < saved->options.absolute_gap;
+    if (is_narrower && saved->incumbent.values &&
+        provable_bound(options, saved->incumbent.objective) > saved->standing.pruned_bound)
+        return fail(master->error, ERROR_BAD_INPUT,
+                    "%s: the saved search was pruned with gap = %s and absolute-gap = %s, which cannot be "
+                    "narrowed on a resume",
+                    source->path, number_cell(saved->options.gap, 9).text,
+                    number_cell(saved->options.absolute_gap, 9).text);
+    if (master->debug_solution && saved->problem && !saved->problem->debug_solution)
+        return fail(master->error, ERROR_BAD_INPUT, "%s: the saved search did not follow a debug solution",
+                    source->path);
+    return true;
+}
+
+/* The master's state */
+
+static void restore_incumbent(Master *master, Solution *incumbent)
+{
+    Outcome *outcome = master->outcome;
+    if (!incumbent->values)
+        return;
+    outcome->objective = model_objective(outcome->model, incumbent->values);
+    outcome->values = incumbent->values;
+    outcome->duals = incumbent->duals;
+    outcome->reduced_costs = incumbent->reduced_costs;
+    incumbent->values = incumbent->duals = incumbent->reduced_costs = NULL;
+    array_push(&outcome->incumbents,
+               (IncumbentRecord){elapsed(master), outcome->objective, duplicate_text("checkpoint")});
+    master->solution_file.stale = true;
+}
+
+static void restore_standing(Master *master, const Contents *saved)
+{
+    const SavedStanding *standing = &saved->standing;
+    Outcome *outcome = master->outcome;
+    master->exhausted = standing->exhausted;
+    master->relaxation_unbounded = standing->relaxation_unbounded;
+    master->seeks_feasibility = standing->seeks_feasibility;
+    master->distrusts_presolve = standing->distrusts_presolve;
+    master->open_bound = standing->open_bound;
+    master->pruned_bound = standing->pruned_bound;
+    master->proved_bound = fmax(standing->proved_bound, standing->bound);
+    if (outcome->values && !standing->finished) /* the gap may have been widened */
+        master->pruned_bound =
+            fmin(master->pruned_bound, provable_bound(&master->job->options, outcome->objective));
+    master->resumed_nodes = standing->effort.nodes;
+    outcome->effort = standing->effort;
+    outcome->open_nodes = standing->open_nodes;
+    memcpy(outcome->by_role, saved->by_role, sizeof outcome->by_role);
+    master->keeper->earlier_runs = standing->runs;
+    master->keeper->earlier_seconds = standing->seconds;
+}
+
+/* A run that was killed may have left a better solution in its file than in its checkpoint. */
+static void start_from_solution_file(Master *master)
+{
+    const Job *job = master->job;
+    const Model *model = master->outcome->model;
+    struct stat status;
+    if (!job->solution_path || stat(job->solution_path, &status) != 0 || !S_ISREG(status.st_mode))
+        return;
+    double *values = NEW(double, model->columns);
+    double to_beat =
+        fmin(master->outcome->objective, master->start ? model_objective(model, master->start) : INFINITY);
+    if (read_solution(model, job->solution_path, values, (Warnings){0}, &(Error){0}) &&
+        model_objective(model, values) < to_beat &&
+        worst_violation(model, values, job->options.feasibility_tolerance, job->options.integrality_tolerance)
+                .kind == VIOLATION_NONE) {
+        free(master->start);
+        master->start = values;
+    } else {
+        free(values);
+    }
+}
+
+/* The epoch may have been about to give way to one that starts from the original model. */
+static bool epoch_goes_on(const Contents *saved)
+{
+    return saved->problem && saved->standing.relaxation_unbounded == saved->standing.seeks_feasibility &&
+           !(saved->standing.distrusts_presolve && saved->problem->options.presolve);
+}
+
+static bool restore(Master *master)
+{
+    Keeper *keeper = master->keeper;
+    Contents *saved = &keeper->source.contents;
+    restore_incumbent(master, &saved->incumbent);
+    restore_standing(master, saved);
+    if (!read_master_sections(&keeper->source, master, master->error))
+        return false;
+    log_line(master->job->log, "%-10s %s: %s after %" PRId64 " nodes, with %" PRId64 " open", "Resumed",
+             keeper->source.path, saved->standing.finished ? "finished" : "unfinished",
+             saved->standing.effort.nodes, saved->standing.open_nodes);
+    keeper->file_stands = true;
+    keeper->file_is_final = saved->standing.finished;
+    keeper->is_resuming = epoch_goes_on(saved);
+    if (saved->standing.finished || saved->standing.exhausted) {
+        free(master->start);
+        master->start = NULL;
+    } else {
+        start_from_solution_file(master);
+    }
+    if (!keeper->is_resuming)
+        checkpoint_close(&keeper->source);
+    return true;
+}
+
+bool checkpoint_restore(Master *master)
+{
+    if (!master->keeper)
+        return true;
+    const Checkpoint *source = &master->keeper->source;
+    bool resumes = master->job->options.resume;
+    if (!open_newest_sound_file(master) ||
+        (source->path && !(is_of_this_model(master, source) && (!resumes || options_fit(master, source)))))
+        return false;
+    return tidy_files(master) && (!source->path || restore(master));
+}
+
+/* The roles */
+
+/* The user's new options, but for those that the solver had itself changed for this epoch. */
+static Options options_of_epoch(const Master *master, const Contents *saved)
+{
+    Options options = master->job->options;
+    for (const Option *option = option_table; option < option_table + option_count; option++) {
+        double own = option_load(option, &saved->problem->options);
+        if (own != option_load(option, &saved->options))
+            option_store(option, &options, own);
+    }
+    options.node_limit = master->job->options.node_limit;
+    if (saved->standing.open_nodes > 1) /* a worker would take the tree for young, and throw it away */
+        options.tree_restarts = 0;
+    return options;
+}
+
+Problem *checkpoint_take_problem(Master *master)
+{
+    if (!master->keeper || !master->keeper->source.contents.problem)
+        return NULL;
+    Contents *saved = &master->keeper->source.contents;
+    Problem *problem = saved->problem;
+    problem->options = options_of_epoch(master, saved);
+    problem->awaits_tree = saved->standing.has_tree;
+    if (!master->debug_solution) {
+        free(problem->debug_solution);
+        problem->debug_solution = NULL;
+    }
+    saved->problem = NULL;
+    saved->original = NULL;
+    return problem;
+}
+
+static void end_resuming(Keeper *keeper)
+{
+    keeper->is_resuming = false;
+    checkpoint_close(&keeper->source);
+}
+
+void begin_resuming(Master *master)
+{
+    Keeper *keeper = master->keeper;
+    Contents *saved = &keeper->source.contents;
+    for (RoleKind kind = ROLE_MANAGER; kind < ROLE_KINDS; kind++) {
+        Bytes bytes = keeper->answers[kind].knowledge = saved->knowledge[kind];
+        saved->knowledge[kind] = (Bytes){0};
+        if (bytes.size > 0)
+            send_to_all(master, kind, &(Message){.kind = MESSAGE_KNOWLEDGE, .knowledge.bytes = bytes});
+    }
+    if (saved->standing.has_tree)
+        send_next_part(master);
+    else
+        end_resuming(keeper);
+}
+
+/* The nodes are followed by an empty part, which is the last. */
+void send_next_part(Master *master)
+{
+    Keeper *keeper = master->keeper;
+    CheckpointFile *file = &keeper->source.file;
+    const Section *section = NULL;
+    while (!section && keeper->next_section < file->sections.count)
+        if (strcmp(file->sections.items[keeper->next_section++].name, NODES_SECTION) == 0)
+            section = &file->sections.items[keeper->next_section - 1];
+    Message message = {.kind = MESSAGE_TREE_PART, .part.last = !section};
+    if (section && !reread_section(file, section, &message.part.subtrees))
+        fail(master->error, ERROR_BAD_INPUT, "%s: the checkpoint changed while it was being read",
+             keeper->source.path);
+    else
+        post_send(master->post, THE_MANAGER, &message);
+    free(message.part.subtrees.data);
+    if (!section)
+        end_resuming(keeper);
+}
