@@ -19,7 +19,7 @@ typedef struct {
     const Options *options;
     Ledger ledger;
     PseudocostLog *pseudocosts;
-    Snapshot *snapshot;
+    Courier *courier;
     bool *given_up; /* for each worker */
     double silence_limit;
     Progress told; /* to the master */
@@ -36,7 +36,7 @@ static void *create_manager(Post *post, const Problem *problem)
                          .given_up = NEW(bool, post_role_count(post, ROLE_WORKER)),
                          .silence_limit = problem->options.silence_limit,
                          .told = {.bound = -INFINITY}};
-    manager->snapshot = snapshot_create(&manager->ledger, problem->awaits_tree);
+    manager->courier = courier_create(&manager->ledger, problem->awaits_tree);
     if (!problem->infeasible && !problem->awaits_tree)
         ledger_enqueue(&manager->ledger, (Subtree){.bound = -INFINITY, .open_nodes = 1});
     return manager;
@@ -45,7 +45,7 @@ static void *create_manager(Post *post, const Problem *problem)
 static void destroy_manager(void *role)
 {
     Manager *manager = role;
-    snapshot_free(manager->snapshot);
+    courier_free(manager->courier);
     ledger_free(&manager->ledger);
     pseudocost_log_free(manager->pseudocosts);
     free(manager->given_up);
@@ -62,7 +62,7 @@ static Progress current_progress(const Manager *manager)
 
 static void tell_master(Manager *manager)
 {
-    if (snapshot_awaits_tree(manager->snapshot))
+    if (courier_awaits_tree(manager->courier))
         return;
     manager->told = current_progress(manager);
     manager->next_progress = post_now(manager->post) + PROGRESS_SECONDS;
@@ -98,7 +98,7 @@ static bool has_urgent_news(const Manager *manager)
 static void put_to_work(Manager *manager, double now)
 {
     Ledger *ledger = &manager->ledger;
-    if (snapshot_awaits_tree(manager->snapshot))
+    if (courier_awaits_tree(manager->courier))
         return;
     while (ledger->idle.count > 0 && ledger->queue.count > 0) {
         pseudocost_log_tell(manager->pseudocosts, array_last(&ledger->idle));
@@ -160,10 +160,10 @@ static void handle_message(void *role, Message *message)
         tell_master(manager);
         return;
     case MESSAGE_TREE_PART:
-        snapshot_handle(manager->snapshot, message);
+        courier_handle(manager->courier, message);
         break;
     default:
-        snapshot_handle(manager->snapshot, message);
+        courier_handle(manager->courier, message);
         return;
     }
     /* Statuses are most of the traffic, and looking for donors takes a pass over all workers. */
@@ -195,7 +195,7 @@ static void tick_manager(void *role, double now)
 {
     Manager *manager = role;
     store_watch_memory(&manager->ledger.store);
-    snapshot_tick(manager->snapshot);
+    courier_tick(manager->courier);
     reclaim_from_silent_workers(manager, now);
     put_to_work(manager, now);
     if (now >= manager->next_exchange)

@@ -8,7 +8,7 @@
 #define PATIENCE_PER_NODE 5e-6
 #define PART_BYTES ((size_t)1 << 20) /* a part ends with the subtree that takes it beyond this */
 
-struct Snapshot {
+struct Courier {
     Ledger *ledger;
     bool awaits_tree;
     SaveRequest request;
@@ -19,44 +19,44 @@ struct Snapshot {
     Effort effort;
 };
 
-Snapshot *snapshot_create(Ledger *ledger, bool awaits_tree)
+Courier *courier_create(Ledger *ledger, bool awaits_tree)
 {
-    Snapshot *snapshot = NEW(Snapshot, 1);
-    *snapshot =
-        (Snapshot){.ledger = ledger, .awaits_tree = awaits_tree, .answered = NEW(int64_t, ledger->workers)};
-    return snapshot;
+    Courier *courier = NEW(Courier, 1);
+    *courier =
+        (Courier){.ledger = ledger, .awaits_tree = awaits_tree, .answered = NEW(int64_t, ledger->workers)};
+    return courier;
 }
 
-static void forget_unsent(Snapshot *snapshot)
+static void forget_unsent(Courier *courier)
 {
-    while (snapshot->unsent.count > 0)
-        store_release(&snapshot->ledger->store, snapshot->unsent.items[--snapshot->unsent.count]);
-    array_free(&snapshot->unsent);
+    while (courier->unsent.count > 0)
+        store_release(&courier->ledger->store, courier->unsent.items[--courier->unsent.count]);
+    array_free(&courier->unsent);
 }
 
-void snapshot_free(Snapshot *snapshot)
+void courier_free(Courier *courier)
 {
-    forget_unsent(snapshot);
-    free(snapshot->answered);
-    free(snapshot);
+    forget_unsent(courier);
+    free(courier->answered);
+    free(courier);
 }
 
-bool snapshot_awaits_tree(const Snapshot *snapshot)
+bool courier_awaits_tree(const Courier *courier)
 {
-    return snapshot->awaits_tree;
+    return courier->awaits_tree;
 }
 
 /* Saving */
 
-static void send_part(Snapshot *snapshot)
+static void send_part(Courier *courier)
 {
-    Store *store = &snapshot->ledger->store;
+    Store *store = &courier->ledger->store;
     Message message = {.kind = MESSAGE_TREE_PART,
-                       .part = {.save = snapshot->request.number, .effort = snapshot->effort}};
+                       .part = {.save = courier->request.number, .effort = courier->effort}};
     Wire wire = {0};
     bool readable = true;
-    while (readable && snapshot->unsent.count > 0 && wire.bytes.size < PART_BYTES) {
-        Block *block = snapshot->unsent.items[--snapshot->unsent.count];
+    while (readable && courier->unsent.count > 0 && wire.bytes.size < PART_BYTES) {
+        Block *block = courier->unsent.items[--courier->unsent.count];
         Subtree subtree;
         readable = store_read(store, block, &subtree);
         store_release(store, block);
@@ -67,9 +67,9 @@ static void send_part(Snapshot *snapshot)
         }
     }
     message.part.subtrees = wire.bytes;
-    message.part.last = snapshot->unsent.count == 0;
+    message.part.last = courier->unsent.count == 0;
     if (readable)
-        post_send(snapshot->ledger->post, THE_MASTER, &message);
+        post_send(courier->ledger->post, THE_MASTER, &message);
     free(wire.bytes.data);
 }
 
@@ -94,52 +94,52 @@ static Effort committed_effort(const Ledger *ledger)
     return effort;
 }
 
-static bool leases_are_fresh(const Snapshot *snapshot)
+static bool leases_are_fresh(const Courier *courier)
 {
-    const Ledger *ledger = snapshot->ledger;
+    const Ledger *ledger = courier->ledger;
     for (int worker = 0; worker < ledger->workers; worker++) {
         const Account *account = &ledger->accounts[worker];
         bool has_waiting_report = account->waiting.count > 0 && !account->waiting.items[0].status_only;
         if (account->state == WORKER_BUSY &&
-            (snapshot->answered[worker] < snapshot->request.number || has_waiting_report))
+            (courier->answered[worker] < courier->request.number || has_waiting_report))
             return false;
     }
     return true;
 }
 
-void snapshot_tick(Snapshot *snapshot)
+void courier_tick(Courier *courier)
 {
-    Ledger *ledger = snapshot->ledger;
-    if (!snapshot->awaits_workers ||
-        (!leases_are_fresh(snapshot) && post_now(ledger->post) < snapshot->patience_ends))
+    Ledger *ledger = courier->ledger;
+    if (!courier->awaits_workers ||
+        (!leases_are_fresh(courier) && post_now(ledger->post) < courier->patience_ends))
         return;
-    snapshot->awaits_workers = false;
-    snapshot->unsent = ledger_retain_blocks(ledger);
-    snapshot->effort = committed_effort(ledger);
-    answer_save(ledger->post, snapshot->request, (Bytes){0});
-    send_part(snapshot);
+    courier->awaits_workers = false;
+    courier->unsent = ledger_retain_blocks(ledger);
+    courier->effort = committed_effort(ledger);
+    answer_save(ledger->post, courier->request, (Bytes){0});
+    send_part(courier);
 }
 
-static void begin_save(Snapshot *snapshot, SaveRequest request)
+static void begin_save(Courier *courier, SaveRequest request)
 {
-    const Ledger *ledger = snapshot->ledger;
+    const Ledger *ledger = courier->ledger;
     int64_t largest_lease = 0;
     for (int worker = 0; worker < ledger->workers; worker++)
         if (ledger->accounts[worker].open_nodes > largest_lease)
             largest_lease = ledger->accounts[worker].open_nodes;
-    forget_unsent(snapshot);
-    snapshot->request = request;
-    snapshot->awaits_workers = true;
-    snapshot->patience_ends =
+    forget_unsent(courier);
+    courier->request = request;
+    courier->awaits_workers = true;
+    courier->patience_ends =
         post_now(ledger->post) + PATIENCE_SECONDS + PATIENCE_PER_NODE * (double)largest_lease;
-    snapshot_tick(snapshot);
+    courier_tick(courier);
 }
 
 /* Resuming */
 
-static void take_part(Snapshot *snapshot, const TreePart *part)
+static void take_part(Courier *courier, const TreePart *part)
 {
-    Post *post = snapshot->ledger->post;
+    Post *post = courier->ledger->post;
     Wire wire = wire_reader(part->subtrees);
     while (wire.position < wire.bytes.size) {
         Subtree subtree = {0};
@@ -151,23 +151,23 @@ static void take_part(Snapshot *snapshot, const TreePart *part)
                                  .failure = {ERROR_BAD_INPUT, "the checkpoint's nodes cannot be read"}});
             return;
         }
-        ledger_enqueue(snapshot->ledger, subtree);
+        ledger_enqueue(courier->ledger, subtree);
     }
-    snapshot->awaits_tree = !part->last;
+    courier->awaits_tree = !part->last;
     if (!part->last)
         post_send(post, THE_MASTER, &(Message){.kind = MESSAGE_NEXT_PART});
 }
 
-void snapshot_handle(Snapshot *snapshot, Message *message)
+void courier_handle(Courier *courier, Message *message)
 {
     if (message->kind == MESSAGE_SAVE && message->from.kind == ROLE_WORKER) {
-        snapshot->answered[message->from.index] = message->save.number;
-        snapshot_tick(snapshot);
+        courier->answered[message->from.index] = message->save.number;
+        courier_tick(courier);
     } else if (message->kind == MESSAGE_SAVE) {
-        begin_save(snapshot, message->save);
-    } else if (message->kind == MESSAGE_NEXT_PART && message->save.number == snapshot->request.number) {
-        send_part(snapshot);
+        begin_save(courier, message->save);
+    } else if (message->kind == MESSAGE_NEXT_PART && message->save.number == courier->request.number) {
+        send_part(courier);
     } else if (message->kind == MESSAGE_TREE_PART) {
-        take_part(snapshot, &message->part);
+        take_part(courier, &message->part);
     }
 }

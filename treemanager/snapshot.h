@@ -4,14 +4,14 @@
 
 #include "treemanager/ledger.h"
 
-typedef struct Snapshot Snapshot;
+typedef struct Courier Courier;
 
 /* Borrows the ledger. If it `awaits_tree`, the ledger means nothing until the last part has come. */
-Snapshot *snapshot_create(Ledger *ledger, bool awaits_tree);
+Courier *courier_create(Ledger *ledger, bool awaits_tree);
 /* Before the ledger is freed. */
-void snapshot_free(Snapshot *snapshot);
-bool snapshot_awaits_tree(const Snapshot *snapshot);
+void courier_free(Courier *courier);
+bool courier_awaits_tree(const Courier *courier);
 
 /* Passes over messages that are not about checkpoints. */
-void snapshot_handle(Snapshot *snapshot, Message *message);
-void snapshot_tick(Snapshot *snapshot);
+void courier_handle(Courier *courier, Message *message);
+void courier_tick(Courier *courier);
