@@ -43,9 +43,10 @@ void coppice_free(Coppice *coppice);
 /* Why the last call that returns a code failed; empty if it did not. */
 const char *coppice_error(const Coppice *coppice);
 
-/* The log: the progress table and the summary, and warnings. Lines come without a line ending, in the thread
- * that called the library. The function may call only coppice_interrupt() and coppice_request_save(). */
-typedef enum { COPPICE_LOG_PROGRESS, COPPICE_LOG_WARNING } CoppiceLogKind;
+/* The log: the progress table and the summary, warnings, and a notice with the live view's address. Lines
+ * come without a line ending, in the thread that called the library. The function may call only
+ * coppice_interrupt() and coppice_request_save(). */
+typedef enum { COPPICE_LOG_PROGRESS, COPPICE_LOG_WARNING, COPPICE_LOG_NOTICE } CoppiceLogKind;
 typedef void CoppiceLog(void *context, CoppiceLogKind kind, const char *line);
 
 void coppice_set_log(Coppice *coppice, CoppiceLog *log, void *context);
@@ -163,6 +164,7 @@ typedef enum {
     COPPICE_SOLUTION_FILE,       /* the best solution, replaced atomically as better ones are found */
     COPPICE_DUALS_FILE,          /* duals and reduced costs, for a model with no integer column */
     COPPICE_CONFLICT_FILE,       /* what coppice_explain() finds, as a model: .lp or .mps */
+    COPPICE_REPORT_FILE,         /* a page of HTML on the search, rewritten at each checkpoint */
     COPPICE_JSON_FILE,           /* the result and the statistics */
     COPPICE_CHECKPOINT_FILE,     /* all that the search has earned; the option `resume` continues from it */
     COPPICE_SCRATCH_FOLDER,      /* for the node file, on the tree manager's host; else $TMPDIR or /var/tmp */
@@ -228,6 +230,9 @@ const double *coppice_reduced_costs(const Coppice *coppice);
 int64_t coppice_nodes(const Coppice *coppice);
 int64_t coppice_lp_iterations(const Coppice *coppice);
 double coppice_seconds(const Coppice *coppice);
+/* The cuts that were entered in the live view and that nothing has checked. The bound and the status hold
+ * only if these are valid. */
+int64_t coppice_unchecked_cuts(const Coppice *coppice);
 
 /* Why a model is infeasible. */
 
@@ -335,6 +340,9 @@ typedef struct {
 } CoppiceLocalTree;
 
 typedef CoppiceCode CoppiceTreeCallback(CoppiceCall *call, void *state, const CoppiceLocalTree *tree);
+typedef struct CoppiceDrawing CoppiceDrawing;
+typedef enum { COPPICE_UNCHECKED, COPPICE_VALID, COPPICE_INVALID } CoppiceValidity;
+
 typedef CoppiceCode CoppiceNodeCallback(CoppiceCall *call, void *state, const CoppiceNode *node);
 
 typedef struct {
@@ -431,6 +439,19 @@ typedef struct {
     CoppiceTreeCallback *new_node;
     /* It was searched to its end, or aborted. By default the options say whether another follows. */
     CoppiceTreeCallback *tree_finished;
+
+    /* The master calls these for the report and the live view, at any time after `pack`. They change nothing.
+     */
+
+    /* The report's picture of a solution. */
+    CoppiceCode (*draw_solution)(CoppiceCall *call, void *state, const double *values,
+                                 CoppiceDrawing *drawing);
+    /* The graph of an LP solution at which the search has paused. */
+    CoppiceCode (*draw_lp_solution)(CoppiceCall *call, void *state, const double *values,
+                                    CoppiceDrawing *drawing);
+    /* Does every solution satisfy this inequality, which the user has entered? */
+    CoppiceCode (*check_entered_cut)(CoppiceCall *call, void *state, const CoppiceCut *cut,
+                                     CoppiceValidity *validity);
 } CoppicePlugin;
 
 /* The first fields of every plugin. One in a shared library is exported under the name coppice_plugin. */
@@ -484,6 +505,14 @@ void coppice_set_json_text(CoppiceCall *call, const char *name, const char *text
 void coppice_set_state(CoppiceCall *call, void *state);
 /* In `pack`: appends bytes to those that `unpack` gets. */
 void coppice_pack(CoppiceCall *call, const void *data, size_t size);
+
+/* In `draw_solution` and `draw_lp_solution`. A vertex or an edge may stand for a column, which gives it a
+ * value and lets it be picked for a cut; -1 is for none. Groups other than 0 have colours. A NULL label is
+ * the column's name. Unless every vertex has coordinates other than NaN, the page lays them out. Vertices are
+ * numbered from 0; past 2,000 they are left out, with their edges, and the number is -1. */
+int coppice_draw_vertex(CoppiceDrawing *drawing, const char *label, int column, int group, double x,
+                        double y);
+void coppice_draw_edge(CoppiceDrawing *drawing, int from, int to, int column, int group);
 
 /* In `preprocess` and `upper_bound`, where coppice_prune() says that no better solution is left. */
 

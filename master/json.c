@@ -5,40 +5,8 @@
 
 #include "common/formats/formats.h"
 #include "config.h"
-
-/* Jansson's constructors give NULL for lack of memory, and its setters refuse that. */
-static void put(json_t *object, const char *key, json_t *value)
-{
-    if (json_object_set_new(object, key, value) != 0)
-        out_of_memory();
-}
-
-static json_t *put_object(json_t *object, const char *key)
-{
-    json_t *inner = json_object();
-    put(object, key, inner);
-    return inner;
-}
-
-static json_t *number_or_null(double value)
-{
-    return isfinite(value) ? json_real(value) : json_null();
-}
-
-/* JSON must be UTF-8. In a text that is not, each byte beyond ASCII becomes a question mark. */
-static json_t *text_or_null(const char *text)
-{
-    json_t *value = text ? json_string(text) : json_null();
-    if (value || !text)
-        return value;
-    char *ascii = duplicate_text(text);
-    for (char *letter = ascii; *letter; letter++)
-        if (*letter & 0x80)
-            *letter = '?';
-    value = json_string(ascii);
-    free(ascii);
-    return value;
-}
+#include "master/json_values.h"
+#include "master/timesheets.h"
 
 static json_t *describe_model(const Model *model, const char *path)
 {
@@ -93,6 +61,7 @@ static void put_statistics(json_t *statistics, const Outcome *outcome)
         put(role, counter_names[MESSAGES_SENT], json_integer(counts->counters[MESSAGES_SENT]));
         put(role, counter_names[BYTES_SENT], json_integer(counts->counters[BYTES_SENT]));
     }
+    put_timesheets(statistics, outcome, outcome->ranks);
 }
 
 static void print_line(FILE *file, const void *text)
@@ -111,6 +80,7 @@ bool write_json(const char *path, const Job *job, const Outcome *outcome, Error 
     put(result, "open_nodes", json_integer(outcome->open_nodes));
     put(result, "lp_iterations", json_integer(outcome->effort.lp_iterations));
     put(result, "solutions", json_integer(outcome->solutions));
+    put(result, "unchecked_cuts", json_integer(outcome->unchecked_cuts));
     put(result, "seconds", number_or_null(outcome->seconds));
     put(result, "primal_integral", number_or_null(primal_integral(outcome)));
     put(result, "workers", json_integer(outcome->role_counts[ROLE_WORKER]));

@@ -31,6 +31,8 @@ static Status limit_reached_now(const Master *master)
 bool master_has_reached_limit(void *context)
 {
     Master *master = context;
+    if (master->phase == LOADING || master->phase == BETWEEN_EPOCHS) /* it gets no ticks in its own steps */
+        reporter_tick(master);
     if (master->job->transport == TRANSPORT_MPI) /* so that a long presolve is not taken for a lost master */
         poll_says_stop(post_poll(master->post));
     if (master->limit == STATUS_UNKNOWN)
@@ -155,6 +157,7 @@ static void begin_epoch(Master *master)
     if (master->problem)
         problem_free(master->problem);
     master->problem = problem;
+    reporter_begin_epoch(master);
     if (!is_pure_lp(master)) /* an LP that is cut off has no duals */
         announce_incumbent(master);
     for (int k = 1; k < master->elite.count; k++)
@@ -248,7 +251,7 @@ static void load(Master *master)
     outcome->ranks = post_rank_count(master->post);
     for (RoleKind kind = 0; kind < ROLE_KINDS; kind++)
         outcome->role_counts[kind] = post_role_count(master->post, kind);
-    if (!check_outputs(job, master->error) || !checkpoint_reserve(master))
+    if (!check_outputs(job, master->error) || !reporter_open(master) || !checkpoint_reserve(master))
         return;
     if (!job->model)
         outcome->model_read = read_model(job->model_path, job->warnings,
@@ -278,6 +281,7 @@ static void conclude(Master *master)
 {
     checkpoint_conclude(master, proved_status(master));
     Outcome *outcome = master_standing(master);
+    reporter_close_timesheets(master);
     statistics_add(&outcome->by_role[ROLE_MASTER], post_statistics(master->post));
     for (RoleKind kind = 0; kind < ROLE_KINDS; kind++)
         statistics_add(&outcome->statistics, &outcome->by_role[kind]);
@@ -318,6 +322,7 @@ static bool step(void *role)
         begin_epoch(master);
     } else {
         conclude(master);
+        reporter_conclude(master);
         end_launch(master);
     }
     return true;
@@ -328,6 +333,7 @@ static void handle(void *role, Message *message)
     Master *master = role;
     if (master->phase == ENDED)
         return;
+    reporter_handle(master, message);
     switch (message->kind) {
     case MESSAGE_SOLUTION:
         take_solution(master, &message->solution);
@@ -370,6 +376,7 @@ static void tick(void *role, double now)
     (void)now; /* limits and the log go by the wall clock, even where the transport's is simulated */
     Master *master = role;
     const Job *job = master->job;
+    reporter_tick(master);
     advance_epoch(master);
     checkpoint_tick(master);
     if (master->phase != SEARCHING)
@@ -378,6 +385,7 @@ static void tick(void *role, double now)
         save_solution(&master->solution_file, job, master->outcome);
         checkpoint_request(master);
         progress_show(&master->table, master_standing(master), "(asked to save)");
+        reporter_save(master);
     }
     save_solution_if_due(&master->solution_file, job, master->outcome);
     progress_show_if_due(&master->table, master_standing(master));
@@ -412,6 +420,7 @@ void master_free(Master *master)
     if (master->problem)
         problem_free(master->problem);
     message_clear(&master->restart);
+    reporter_free(&master->reporter);
     elite_free(&master->elite);
     free(master->debug_solution);
     free(master->start);

@@ -47,6 +47,7 @@ void outcome_clear(Outcome *outcome)
     for (int k = 0; k < outcome->incumbents.count; k++)
         free(outcome->incumbents.items[k].source);
     array_free(&outcome->incumbents);
+    free(outcome->timesheets);
     free(outcome->values);
     free(outcome->duals);
     free(outcome->reduced_costs);

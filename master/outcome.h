@@ -41,6 +41,8 @@ typedef struct {
     int role_counts[ROLE_KINDS];
     Statistics statistics; /* of all roles and epochs */
     Statistics by_role[ROLE_KINDS];
+    Timesheet *timesheets;  /* for each rank, of this run; or NULL */
+    int64_t unchecked_cuts; /* entered in the live view, in any run */
 
     const Model *model; /* NULL if the solve ended before the file was read */
     Model *model_read;  /* the same, if it came from a file and so belongs to the outcome */

@@ -17,8 +17,7 @@ static bool exist_as_one(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-/* A pipe, a device or the log is not replaced, so it would get every incumbent in turn. */
-static bool is_stream(const char *path)
+bool is_stream(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && (!S_ISREG(status.st_mode) || exist_as_one(path, "/dev/stdout") ||
@@ -46,8 +45,8 @@ bool check_spares_input(const char *output, const char *input, Error *error)
 
 bool check_spares_job(const char *path, const Job *job, Error *error)
 {
-    const char *others[] = {job->model_path,    job->start_path, job->debug_solution_path,
-                            job->solution_path, job->duals_path, job->json_path};
+    const char *others[] = {job->model_path, job->start_path, job->debug_solution_path, job->solution_path,
+                            job->duals_path, job->json_path,  job->report_path};
     for (int k = 0; k < COUNT_OF(others); k++)
         if (is_same_file(path, others[k]))
             return fail(error, ERROR_BAD_INPUT, "%s: the checkpoint cannot share a file with %s", path,
@@ -57,7 +56,7 @@ bool check_spares_job(const char *path, const Job *job, Error *error)
 
 bool check_outputs(const Job *job, Error *error)
 {
-    const char *outputs[] = {job->solution_path, job->duals_path, job->json_path};
+    const char *outputs[] = {job->solution_path, job->duals_path, job->json_path, job->report_path};
     for (int k = 0; k < COUNT_OF(outputs); k++) {
         const char *path = outputs[k];
         if (!path)

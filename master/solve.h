@@ -19,7 +19,7 @@ typedef struct {
     const char *model_path; /* read within the time limit if there is no model; never overwritten */
     const double *start;    /* a value for each column */
     const char *start_path, *debug_solution_path;
-    const char *solution_path, *duals_path, *json_path;
+    const char *solution_path, *duals_path, *json_path, *report_path;
     const char *checkpoint_path;
 
     TransportKind transport;
@@ -29,6 +29,7 @@ typedef struct {
     Faults faults;
 
     Warnings log, warnings; /* the log receives the progress table and the summary, line by line */
+    Warnings notices;       /* what the user needs even without the log */
     Requests *requests;
     Poll poll; /* another way to interrupt it, for a solve within a solve */
 } Job;

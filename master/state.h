@@ -7,6 +7,7 @@
 #include "master/master.h"
 #include "master/outputs.h"
 #include "master/progress.h"
+#include "master/report/reporter.h"
 
 /* Work that is long, or that replaces the roles, is done in steps. The rest is done in handlers and ticks,
  * which also run while a worker on this rank is busy. */
@@ -32,6 +33,7 @@ struct Master {
     double *debug_solution;
     ProgressTable table;
     SolutionFile solution_file;
+    Reporter reporter;
     Keeper *keeper;        /* of the checkpoint, or NULL */
     int64_t resumed_nodes; /* which the node limit does not count */
 

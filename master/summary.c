@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "master/log.h"
+#include "master/timesheets.h"
 
 #define DIGITS 12
 #define COUNTER_LINE_WIDTH 96
@@ -12,6 +13,9 @@
 static void show_result(Warnings log, const Outcome *outcome)
 {
     log_line(log, "%-14s %s", "Status", status_names[outcome->status]);
+    if (outcome->unchecked_cuts > 0)
+        log_line(log, "%-14s %" PRId64 " entered; the bound and the status hold only if they are valid",
+                 "Unchecked cuts", outcome->unchecked_cuts);
     log_line(log, "%-14s %s", "Objective",
              number_cell(outcome_shown(outcome, outcome->objective), DIGITS).text);
     log_line(log, "%-14s %s", "Bound", number_cell(outcome_shown(outcome, outcome->bound), DIGITS).text);
@@ -81,4 +85,5 @@ void show_summary(Warnings log, const Outcome *outcome)
     show_result(log, outcome);
     show_components(log, &outcome->statistics);
     show_roles(log, outcome);
+    show_timesheets(log, outcome);
 }

@@ -45,6 +45,8 @@ static void print_log(void *context, CoppiceLogKind kind, const char *line)
     const Arguments *arguments = context;
     if (kind == COPPICE_LOG_WARNING) {
         fprintf(stderr, "coppice: warning: %s\n", line);
+    } else if (kind == COPPICE_LOG_NOTICE) {
+        fprintf(stderr, "coppice: %s\n", line);
     } else if (!arguments->quiet) {
         puts(line);
         fflush(stdout);

@@ -62,6 +62,12 @@ Warnings handle_progress(Coppice *coppice)
     return (Warnings){coppice->log ? pass_progress : NULL, coppice};
 }
 
+static void pass_notice(void *context, const char *line)
+{
+    Coppice *coppice = context;
+    coppice->log(coppice->log_context, COPPICE_LOG_NOTICE, line);
+}
+
 static void switch_senses(const Model *model, double *values, int count)
 {
     for (int k = 0; k < count; k++)
@@ -86,6 +92,8 @@ static void run_solve(Coppice *coppice, const void *unused)
                .solution_path = files[COPPICE_SOLUTION_FILE],
                .duals_path = files[COPPICE_DUALS_FILE],
                .json_path = files[COPPICE_JSON_FILE],
+               .report_path = files[COPPICE_REPORT_FILE],
+               .notices = {coppice->log ? pass_notice : NULL, coppice},
                .checkpoint_path = files[COPPICE_CHECKPOINT_FILE],
                .transport = coppice->world ? TRANSPORT_MPI : TRANSPORT_THREADS,
                .world = coppice->world,
@@ -190,4 +198,9 @@ int64_t coppice_lp_iterations(const Coppice *coppice)
 double coppice_seconds(const Coppice *coppice)
 {
     return coppice->outcome.seconds;
+}
+
+int64_t coppice_unchecked_cuts(const Coppice *coppice)
+{
+    return coppice->outcome.unchecked_cuts;
 }

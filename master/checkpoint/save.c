@@ -28,8 +28,10 @@ static void finish_commit(Master *master)
         return;
     }
     master->outcome->by_role[ROLE_MASTER].counters[CHECKPOINTS]++;
-    if (master->phase == SEARCHING)
-        progress_show(&master->table, master_standing(master), "(checkpoint)");
+    if (master->phase != SEARCHING)
+        return;
+    progress_show(&master->table, master_standing(master), "(checkpoint)");
+    reporter_save(master);
 }
 
 /* All but the problem, the tree and the roles' statistics. */

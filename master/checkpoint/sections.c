@@ -27,6 +27,8 @@ static const struct {
     void (*wire)(Wire *wire, Master *master);
 } sections[] = {
     {"elite", false, wire_elite},
+    {"history", false, wire_history},
+    {"unchecked cuts", true, wire_unchecked_cuts},
 };
 
 void write_master_sections(SectionWriter *writer, Master *master)

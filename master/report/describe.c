@@ -1,0 +1,246 @@
+#include "master/report/describe.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "common/base/numerics.h"
+#include "common/options/text.h"
+#include "config.h"
+#include "master/json_values.h"
+#include "master/timesheets.h"
+
+enum {
+    DIGITS = 12,
+    PARTS_OF_A_CELL = 8,
+    MOST_RANKS_LISTED = 256,
+    SOLUTION_BYTES = 200000,
+    PICTURE_BYTES = 400000,
+};
+
+char *json_for_page(json_t *value)
+{
+    char *json = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(DIGITS));
+    json_decref(value);
+    if (!json)
+        out_of_memory();
+    Wire escaped = {0};
+    for (char *rest = json; *rest;) {
+        size_t length = strcspn(rest, "<");
+        wire_raw(&escaped, rest, length);
+        for (rest += length; *rest == '<'; rest++)
+            wire_raw(&escaped, "\\u003c", strlen("\\u003c"));
+    }
+    wire_raw(&escaped, "", 1);
+    free(json);
+    return (char *)escaped.bytes.data;
+}
+
+static size_t size_on_page(json_t *value)
+{
+    char *json = json_for_page(json_incref(value));
+    size_t size = strlen(json);
+    free(json);
+    return size;
+}
+
+ShownName column_shown(const Model *model, int column)
+{
+    ShownName name;
+    if (!model->column_names || !model->column_names[column]) {
+        snprintf(name.text, sizeof name.text, "x%d", column);
+    } else if (snprintf(name.text, sizeof name.text, "%s", model->column_names[column]) >=
+               (int)sizeof name.text) {
+        char *end = name.text + sizeof name.text - sizeof "...";
+        while (end > name.text && (*end & 0xc0) == 0x80) /* not within a character of UTF-8 */
+            end--;
+        memcpy(end, "...", sizeof "...");
+    }
+    return name;
+}
+
+static json_t *microseconds(double seconds)
+{
+    return number_or_null(round(seconds * 1e6) / 1e6);
+}
+
+static void put_result(json_t *page, const Outcome *outcome, const Record *record)
+{
+    put(page, "status",
+        json_string(outcome->status == STATUS_UNKNOWN ? "running" : status_names[outcome->status]));
+    put(page, "objective", number_or_null(outcome_shown(outcome, outcome->objective)));
+    put(page, "bound", number_or_null(outcome_shown(outcome, outcome->bound)));
+    put(page, "gap", number_or_null(relative_gap(outcome->objective, outcome->bound)));
+    put(page, "nodes", json_integer(outcome->effort.nodes));
+    put(page, "open_nodes", json_integer(outcome->open_nodes));
+    put(page, "lp_iterations", json_integer(outcome->effort.lp_iterations));
+    put(page, "seconds", microseconds(record->run_began + outcome->seconds));
+    put(page, "unchecked_cuts", json_integer(outcome->unchecked_cuts));
+    put(page, "ranks", json_integer(outcome->ranks));
+    put(page, "workers", json_integer(outcome->role_counts[ROLE_WORKER]));
+    put(page, "layout", json_string(layout_name(outcome->layout)));
+}
+
+static void put_model(json_t *page, const Model *model)
+{
+    json_t *object = put_object(page, "model");
+    put(object, "maximize", json_boolean(model->maximize));
+    put(object, "rows", json_integer(model->rows));
+    put(object, "columns", json_integer(model->columns));
+    put(object, "integer_columns", json_integer(model_integer_count(model)));
+    put(object, "nonzeros", json_integer(model_nonzeros(model)));
+}
+
+static void append_reading(json_t *list, const Outcome *outcome, Reading reading)
+{
+    json_t *row = append(list, json_array());
+    append(row, microseconds(reading.seconds));
+    append(row, number_or_null(outcome_shown(outcome, reading.bound)));
+    append(row, json_integer(reading.nodes));
+    append(row, json_integer(reading.open_nodes));
+}
+
+static void put_history(json_t *page, const Outcome *outcome, const Record *record)
+{
+    json_t *list = put(page, "readings", json_array());
+    for (int k = 0; k < record->readings.count; k++)
+        append_reading(list, outcome, record->readings.items[k]);
+    append_reading(list, outcome,
+                   (Reading){record->run_began + outcome->seconds, outcome->bound, outcome->effort.nodes,
+                             outcome->open_nodes});
+    list = put(page, "improvements", json_array());
+    for (int k = 0; k < record->improvements.count; k++) {
+        const Improvement *improvement = &record->improvements.items[k];
+        json_t *object = append(list, json_object());
+        put(object, "time", microseconds(improvement->seconds));
+        put(object, "value", number_or_null(outcome_shown(outcome, improvement->objective)));
+        put(object, "source", text_or_null(improvement->source));
+    }
+    list = put(page, "resumes", json_array());
+    for (int k = 0; k < record->resumes.count; k++)
+        append(list, microseconds(record->resumes.items[k]));
+}
+
+/* A digit for each equal part of the cell, which names an activity; dots if nothing is known. The point that
+ * stands for a part moves from cell to cell, so that a small share shows in a fitting share of the cells. */
+static void spell_cell(const TimelineCell *cell, int number, char digits[PARTS_OF_A_CELL])
+{
+    const double golden_section = 0.6180339887498949, phase = fmod((number + 1) * golden_section, 1);
+    double total = 0, below = 0;
+    for (int k = 0; k < ACTIVITY_COUNT; k++)
+        total += cell->seconds[k];
+    for (int part = 0, k = 0; part < PARTS_OF_A_CELL; part++) {
+        while (k < ACTIVITY_COUNT - 1 && below + cell->seconds[k] <= total * (part + phase) / PARTS_OF_A_CELL)
+            below += cell->seconds[k++];
+        digits[part] = (char)(total > 0 ? '0' + k : '.');
+    }
+}
+
+static void put_timeline(json_t *page, const Timeline *timeline)
+{
+    json_t *object = put_object(page, "timeline"), *names = put(object, "activities", json_array());
+    for (int k = 0; k < ACTIVITY_COUNT; k++)
+        append(names, json_string(activity_names[k]));
+    put(object, "slot_seconds", number_or_null(timeline->slot_seconds));
+    put(object, "parts", json_integer(PARTS_OF_A_CELL));
+    json_t *rows = put(object, "rows", json_array());
+    char *digits = NEW(char, timeline->slots *PARTS_OF_A_CELL + 1);
+    for (int row = 0; row < timeline->rows; row++) {
+        for (int slot = 0; slot < timeline->slots; slot++)
+            spell_cell(timeline_cell(timeline, row, slot), row * timeline->slots + slot,
+                       digits + slot * PARTS_OF_A_CELL);
+        append(rows, json_string(digits));
+    }
+    free(digits);
+}
+
+static void put_depths(json_t *page, const Statistics *statistics)
+{
+    json_t *list = put(page, "depths", json_array());
+    for (int bin = 0; bin < DEPTH_BINS; bin++) {
+        if (statistics->nodes_by_depth[false][bin] + statistics->nodes_by_depth[true][bin] == 0)
+            continue;
+        json_t *object = append(list, json_object());
+        put(object, "from", json_integer(least_depth_of_bin(bin)));
+        put(object, "until", json_integer(least_depth_of_bin(bin + 1)));
+        put(object, "sparse", json_integer(statistics->nodes_by_depth[false][bin]));
+        put(object, "kernel", json_integer(statistics->nodes_by_depth[true][bin]));
+    }
+}
+
+static void put_components(json_t *page, const Statistics *statistics)
+{
+    json_t *list = put(page, "components", json_array());
+    for (int k = 0; k < COMPONENT_COUNT; k++) {
+        ComponentStatistics counts = statistics->components[k];
+        if (counts.calls == 0 && counts.found == 0 && counts.used == 0)
+            continue;
+        ComponentKind kind = component_descriptions[k].kind;
+        json_t *object = append(list, json_object());
+        put(object, "kind",
+            json_string(kind == KIND_SEPARATOR   ? "cuts"
+                        : kind == KIND_HEURISTIC ? "heuristics"
+                                                 : "other"));
+        put(object, "name", json_string(component_descriptions[k].name));
+        put(object, "meaning", json_string(component_descriptions[k].meaning));
+        put(object, "calls", json_integer(counts.calls));
+        put(object, "found", json_integer(counts.found));
+        put(object, "used", json_integer(counts.used));
+        put(object, "seconds", microseconds(counts.seconds));
+    }
+}
+
+static void put_options(json_t *page, const Options *options)
+{
+    json_t *list = put(page, "options", json_array());
+    for (const Option *option = option_table; option < option_table + option_count; option++) {
+        double value = option_load(option, options);
+        json_t *object = append(list, json_object());
+        put(object, "name", json_string(option->name));
+        put(object, "value", json_string(option_value_text(option, value).text));
+        put(object, "changed", json_boolean(value != option->initial));
+        put(object, "meaning", json_string(option->meaning));
+    }
+}
+
+static void put_solution(json_t *page, const Model *model, const double *values)
+{
+    json_t *object = put_object(page, "solution"), *list = put(object, "entries", json_array());
+    int nonzeros = 0;
+    size_t size = 0;
+    for (int column = 0; column < model->columns; column++) {
+        nonzeros += values[column] != 0;
+        if (values[column] == 0 || size > SOLUTION_BYTES)
+            continue;
+        json_t *entry = append(list, json_array());
+        append(entry, text_or_null(column_shown(model, column).text));
+        append(entry, number_or_null(values[column]));
+        size += size_on_page(entry) + 1;
+    }
+    put(object, "nonzeros", json_integer(nonzeros));
+}
+
+json_t *describe_search(const Job *job, const Outcome *outcome, const Record *record, json_t *picture)
+{
+    json_t *page = json_object();
+    put(page, "version", json_string(PACKAGE_VERSION));
+    put(page, "file", text_or_null(job->model_path));
+    put_result(page, outcome, record);
+    if (outcome->model)
+        put_model(page, outcome->model);
+    put_history(page, outcome, record);
+    put_timeline(page, &record->timeline);
+    put_timesheets(page, outcome, MOST_RANKS_LISTED);
+    Statistics statistics = record_statistics(record, outcome);
+    put_depths(page, &statistics);
+    put_components(page, &statistics);
+    put_options(page, &job->options);
+    if (outcome->model && outcome->values)
+        put_solution(page, outcome->model, outcome->values);
+    if (picture && size_on_page(picture) > PICTURE_BYTES) {
+        json_decref(picture);
+        picture = json_pack("{s[]s[]sb}", "vertices", "edges", "truncated", true);
+    }
+    if (picture)
+        put(page, "picture", picture);
+    return page;
+}
