@@ -3,13 +3,17 @@
 #include "cutpool/pool.h"
 
 #include "common/base/clock.h"
+#include "common/transport/gauge.h"
 #include "common/transport/saving.h"
 #include "cutpool/store.h"
 
 #define MOST_CUTS_SERVED 100
 
+#define SHARE_OF_MEMORY_LIMIT 0.125
+
 typedef struct {
     Post *post;
+    Options options;
     CutStore *store;
     bool enabled;
     int columns;
@@ -18,8 +22,12 @@ typedef struct {
 static void *create(Post *post, const Problem *problem)
 {
     Pool *pool = NEW(Pool, 1);
-    *pool = (Pool){post, cut_store_create(&problem->options, post_statistics(post)),
-                   component_enabled(&problem->options, POOL_CUTS), problem->model->columns};
+    *pool = (Pool){post, problem->options, .enabled = component_enabled(&problem->options, POOL_CUTS),
+                   problem->model->columns};
+    double most_bytes = SHARE_OF_MEMORY_LIMIT * gauge_create(post, &problem->options).rank_limit;
+    if (most_bytes < (double)pool->options.pool_max_bytes)
+        pool->options.pool_max_bytes = (int64_t)most_bytes;
+    pool->store = cut_store_create(&pool->options, post_statistics(post));
     return pool;
 }
 

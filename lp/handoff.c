@@ -1,5 +1,6 @@
 #include "lp/handoff.h"
 
+#include "common/options/goals.h"
 #include "lp/debug.h"
 #include "lp/engine/dense/kernel.h"
 #include "lp/incumbent.h"
@@ -260,7 +261,8 @@ Stage handoff_search(Search *search)
     counters[LP_ITERATIONS] += counters[KERNEL_ITERATIONS] - iterations;
     if (event == KERNEL_CANDIDATE) {
         kernel_judge_candidate(handoff->kernel,
-                               submit_lp_solution(search, kernel_candidate(handoff->kernel), "kernel"));
+                               submit_lp_solution(search, kernel_candidate(handoff->kernel), "kernel") &&
+                                   !lists_solutions(search->options));
         return STAGE_KERNEL;
     }
     if (event == KERNEL_PAUSED) {

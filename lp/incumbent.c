@@ -1,18 +1,45 @@
 #include "lp/incumbent.h"
 
+#include "common/options/goals.h"
 #include "lp/plugin/hooks.h"
 #include "lp/rules/reduced_costs.h"
 
-static void lower_cutoff(Search *search, double objective)
+void lower_cutoff(Search *search, double cutoff)
 {
     Incumbent *incumbent = &search->incumbent;
-    incumbent->objective = objective;
-    search->queue.standing.has_solution = true;
-    incumbent->cutoff =
-        smaller(incumbent->cutoff, cutoff_below(search->granularity, search->options, objective));
+    incumbent->cutoff = smaller(incumbent->cutoff, cutoff);
     domain_set_cutoff(search->domain, incumbent->cutoff);
-    queue_prune(&search->queue, incumbent->cutoff);
+    (lists_solutions(search->options) ? queue_prune_if_due : queue_prune)(&search->queue, incumbent->cutoff);
     fix_by_root_reduced_costs(search);
+}
+
+/* When several solutions are wanted, only the master's list says where the cutoff is. */
+static void improve_incumbent(Search *search, double objective)
+{
+    search->incumbent.objective = objective;
+    search->queue.standing.has_solution = true;
+    if (!lists_solutions(search->options))
+        lower_cutoff(search, cutoff_below(search->granularity, search->options, objective));
+}
+
+static bool improves(const Search *search, double objective)
+{
+    return objective < search->incumbent.objective - EPSILON;
+}
+
+static bool is_of_interest(const Search *search, double objective)
+{
+    return objective <= wanted_objective(search->options, search->problem->original) &&
+           (improves(search, objective) ||
+            (lists_solutions(search->options) && objective <= search->incumbent.cutoff));
+}
+
+/* One for the list goes by way of the manager, so that it cannot be lost once its node is reported closed. */
+static void send_solution(Search *search, const Solution *solution)
+{
+    search->statistics->counters[SOLUTIONS_FOUND]++;
+    post_send(search->post, lists_solutions(search->options) ? THE_MANAGER : THE_MASTER,
+              &(Message){.kind = MESSAGE_SOLUTION, .solution = *solution});
 }
 
 /* Takes over the values of the original model. `searched` is the same point in the searched one, or NULL. */
@@ -22,15 +49,17 @@ static double submit(Search *search, double *values, const double *searched, con
     if (!hooks_admit(search, values, problem_admits(search->problem, values, &solution.objective))) {
         search->statistics->counters[SOLUTIONS_REJECTED]++;
         solution.objective = INFINITY;
-    } else if (solution.objective < search->incumbent.objective - EPSILON) {
-        search->statistics->counters[SOLUTIONS_FOUND]++;
-        post_send(search->post, THE_MASTER, &(Message){.kind = MESSAGE_SOLUTION, .solution = solution});
+    }
+    bool is_sent = isfinite(solution.objective) && is_of_interest(search, solution.objective);
+    if (is_sent)
+        send_solution(search, &solution);
+    if (is_sent && improves(search, solution.objective)) {
         if (searched)
             memcpy(search->incumbent.values, searched, (size_t)search->model->columns * sizeof *searched);
         else
             problem_project(search->problem, values, search->incumbent.values);
         hooks_note_incumbent(search, values);
-        lower_cutoff(search, solution.objective);
+        improve_incumbent(search, solution.objective);
     }
     free(values);
     return solution.objective;
@@ -57,7 +86,7 @@ double submit_solution(Search *search, const double *values, const char *source)
 bool submit_heuristic_solution(Search *search, const double *values, Component heuristic)
 {
     double before = search->incumbent.objective;
-    if (!(model_objective(search->model, values) < before - EPSILON))
+    if (!is_of_interest(search, model_objective(search->model, values)))
         return false;
     ComponentStatistics *statistics = &search->statistics->components[heuristic];
     statistics->found +=
@@ -81,7 +110,7 @@ void adopt_incumbent(Search *search, const Solution *solution)
         return;
     problem_project(search->problem, solution->values, search->incumbent.values);
     hooks_note_incumbent(search, solution->values);
-    lower_cutoff(search, solution->objective);
+    improve_incumbent(search, solution->objective);
 }
 
 bool incumbent_is_confirmed(const Search *search)

@@ -13,6 +13,7 @@ bool submit_heuristic_solution(Search *search, const double *values, Component h
 /* For an integral optimum of an LP. Returns true if nothing better can be had from that LP. */
 bool submit_lp_solution(Search *search, const double *values, const char *source);
 
+void lower_cutoff(Search *search, double cutoff);
 void adopt_incumbent(Search *search, const Solution *solution);
 /* Does the master hold a solution as good as the one that this worker prunes by? Until it does, what was
  * derived here must not reach other workers. */

@@ -1,6 +1,8 @@
 #include "lp/node_loop.h"
 
+#include "common/options/goals.h"
 #include "lp/branch/branch.h"
+#include "lp/branch/exclusion.h"
 #include "lp/cutting.h"
 #include "lp/debug.h"
 #include "lp/handoff.h"
@@ -74,7 +76,10 @@ static bool lp_solution_stands(Search *search)
 static Stage settle_integral_solution(Search *search)
 {
     if (submit_lp_solution(search, search->values, "relaxation")) {
-        debug_check_pruning(search, "an integral LP solution");
+        if (lists_solutions(search->options))
+            branch_around_solution(search);
+        else
+            debug_check_pruning(search, "an integral LP solution");
         return STAGE_CLOSED;
     }
     Stage enforced = hooks_refused(search) ? hooks_enforce(search) : STAGE_BRANCH;

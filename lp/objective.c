@@ -1,6 +1,6 @@
 #include "lp/objective.h"
 
-#include "common/base/numerics.h"
+#include "common/options/goals.h"
 
 #define LARGEST_DENOMINATOR 1e6
 #define COST_ROUNDING                                                                                        \
@@ -68,7 +68,7 @@ double cutoff_below(Granularity granularity, const Options *options, double incu
 {
     if (!isfinite(incumbent))
         return incumbent;
-    double noise = EPSILON + 10 * COST_ROUNDING * fabs(incumbent);
+    double noise = objective_noise(incumbent);
     double cutoff = incumbent - larger(larger(options->absolute_gap, options->gap * fabs(incumbent)), noise);
     if (granularity.step == 0)
         return cutoff;

@@ -1,6 +1,7 @@
 #include "lp/search.h"
 
 #include "common/base/clock.h"
+#include "common/options/goals.h"
 #include "lp/cutting.h"
 #include "lp/debug.h"
 #include "lp/handoff.h"
@@ -30,7 +31,9 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
         .granularity = objective_granularity(model, options),
         .domain = domain_create(model, problem->cliques, options->feasibility_tolerance),
         .pseudocosts = pseudocosts_create(model->columns),
-        .incumbent = {INFINITY, INFINITY, options->sub_mip.depth > 0 ? options->sub_mip.cutoff : INFINITY,
+        .incumbent = {INFINITY, INFINITY,
+                      options->sub_mip.depth > 0 ? options->sub_mip.cutoff
+                                                 : wanted_objective(options, problem->original),
                       NEW(double, model->columns)},
         .values = NEW(double, model->columns),
     };

@@ -1,6 +1,7 @@
 /* The LP worker role: it searches one lease at a time, and tells the tree manager what has become of it. */
 #include "lp/worker.h"
 
+#include "common/options/goals.h"
 #include "common/transport/saving.h"
 #include "lp/cutting.h"
 #include "lp/handoff.h"
@@ -73,7 +74,7 @@ static WorkerStatus current_status(const Worker *worker)
         .number = worker->lease,
         .bound = search_bound(search),
         .open_nodes = search_open_count(search),
-        .incumbent = search->incumbent.objective,
+        .incumbent = lists_solutions(search->options) ? INFINITY : search->incumbent.objective,
         .effort = {total.nodes - worker->reported.nodes,
                    total.lp_iterations - worker->reported.lp_iterations},
     };
@@ -243,6 +244,9 @@ static void handle_worker_message(void *role, Message *message)
         adopt_incumbent(search, &message->solution);
         heuristics_note_solution(search, &message->solution);
         cutting_share(search);
+        break;
+    case MESSAGE_CUTOFF:
+        lower_cutoff(search, message->cutoff);
         break;
     case MESSAGE_RUNNER_UP:
         heuristics_note_solution(search, &message->solution);

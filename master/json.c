@@ -38,6 +38,16 @@ static json_t *describe_incumbents(const Outcome *outcome)
     return list;
 }
 
+static json_t *describe_listed(const Outcome *outcome)
+{
+    json_t *list = json_array();
+    for (int k = 0; k < outcome_listed_count(outcome); k++)
+        if (json_array_append_new(
+                list, number_or_null(outcome_shown(outcome, outcome_listed(outcome, k).objective))))
+            out_of_memory();
+    return list;
+}
+
 static void put_statistics(json_t *statistics, const Outcome *outcome)
 {
     json_t *counters = put_object(statistics, "counters");
@@ -74,6 +84,7 @@ bool write_json(const char *path, const Job *job, const Outcome *outcome, Error 
     json_t *result = json_object();
     put(result, "status", json_string(status_names[outcome->status]));
     put(result, "objective", number_or_null(outcome_shown(outcome, outcome->objective)));
+    put(result, "objectives", describe_listed(outcome));
     put(result, "bound", number_or_null(outcome_shown(outcome, outcome->bound)));
     put(result, "gap", number_or_null(relative_gap(outcome->objective, outcome->bound)));
     put(result, "nodes", json_integer(outcome->effort.nodes));

@@ -4,6 +4,7 @@
 #include "common/formats/formats.h"
 #include "common/model/check.h"
 #include "master/gaps.h"
+#include "master/goals.h"
 #include "master/restart.h"
 #include "master/solutions.h"
 #include "master/sub_mip.h"
@@ -21,8 +22,10 @@ static Status limit_reached_now(const Master *master)
         return STATUS_INTERRUPTED;
     if (elapsed(master) >= job->options.time_limit)
         return STATUS_TIME_LIMIT;
-    if (master->outcome->solutions >= job->options.solution_limit)
+    if (master->outcome->solutions >= job->options.solution_limit || has_reached_target(master))
         return STATUS_SOLUTION_LIMIT;
+    if (master->gauge.pressure == MEMORY_EXHAUSTED)
+        return STATUS_MEMORY_LIMIT;
     bool out_of_nodes = master->phase == SEARCHING &&
                         master->outcome->effort.nodes - master->resumed_nodes >= job->options.node_limit;
     return out_of_nodes ? STATUS_NODE_LIMIT : STATUS_UNKNOWN;
@@ -35,6 +38,8 @@ bool master_has_reached_limit(void *context)
         reporter_tick(master);
     if (master->job->transport == TRANSPORT_MPI) /* so that a long presolve is not taken for a lost master */
         poll_says_stop(post_poll(master->post));
+    if (master->phase != SEARCHING) /* then the workers and the manager watch it, and can make room */
+        gauge_look(&master->gauge);
     if (master->limit == STATUS_UNKNOWN)
         master->limit = limit_reached_now(master);
     return master->limit != STATUS_UNKNOWN;
@@ -52,7 +57,9 @@ static Status proved_status(const Master *master)
     if (master->exhausted)
         return outcome->values ? STATUS_OPTIMAL : STATUS_INFEASIBLE;
     bool closed = gap_is_closed(&master->job->options, outcome->objective, master->open_bound);
-    return closed ? STATUS_OPTIMAL : STATUS_UNKNOWN;
+    return closed && !lists_solutions(master->problem ? &master->problem->options : &master->job->options)
+               ? STATUS_OPTIMAL
+               : STATUS_UNKNOWN;
 }
 
 static bool solve_is_over(Master *master)
@@ -102,6 +109,7 @@ static Problem *next_problem(Master *master)
     Options options = master->job->options;
     options.presolve &= !master->distrusts_presolve;
     options.dual_reductions &= !master->debug_solution; /* they may remove any one optimum */
+    adapt_to_goals(master, &options);
     Problem *problem = presolve(master, &options);
     progress_introduce_problem(&master->table, problem, master->seeks_feasibility, elapsed(master));
     if (master->start)
@@ -157,6 +165,7 @@ static void begin_epoch(Master *master)
     if (master->problem)
         problem_free(master->problem);
     master->problem = problem;
+    announce_goals(master);
     reporter_begin_epoch(master);
     if (!is_pure_lp(master)) /* an LP that is cut off has no duals */
         announce_incumbent(master);
@@ -251,7 +260,8 @@ static void load(Master *master)
     outcome->ranks = post_rank_count(master->post);
     for (RoleKind kind = 0; kind < ROLE_KINDS; kind++)
         outcome->role_counts[kind] = post_role_count(master->post, kind);
-    if (!check_outputs(job, master->error) || !reporter_open(master) || !checkpoint_reserve(master))
+    if (!check_goals(job, master->error) || !check_outputs(job, master->error) || !reporter_open(master) ||
+        !checkpoint_reserve(master))
         return;
     if (!job->model)
         outcome->model_read = read_model(job->model_path, job->warnings,
@@ -295,6 +305,7 @@ static void conclude(Master *master)
         outcome->objective = -INFINITY;
     if (outcome->status == STATUS_INFEASIBLE)
         outcome->bound = INFINITY;
+    conclude_goals(master);
     write_outputs(&master->solution_file, master->job, outcome, master->error);
     progress_close(&master->table, outcome);
     show_summary(master->job->log, outcome);
@@ -358,6 +369,12 @@ static void handle(void *role, Message *message)
         if (master->limit == STATUS_UNKNOWN)
             master->limit = STATUS_NODE_LIMIT;
         break;
+    case MESSAGE_MEMORY_LIMIT:
+        master->gauge = (MemoryGauge){.pressure = MEMORY_EXHAUSTED, .next_look = INFINITY};
+        break;
+    case MESSAGE_WARNING:
+        give_warning(master->job->warnings, "%s", message->text ? message->text : "");
+        break;
     case MESSAGE_FAREWELL:
         take_farewell(master, message->from.kind, &message->farewell);
         break;
@@ -409,9 +426,11 @@ Master *master_create(const Job *job, bool called_off, Outcome *outcome, Error *
     return master;
 }
 
-void master_connect(void *master, Post *post)
+void master_connect(void *role, Post *post)
 {
-    ((Master *)master)->post = post;
+    Master *master = role;
+    master->post = post;
+    master->gauge = gauge_create(post, &master->job->options);
 }
 
 void master_free(Master *master)

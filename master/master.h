@@ -11,6 +11,6 @@ extern const RoleType master_role;
 /* The clock of the time limit starts here. The master fills the outcome and the error as it runs. If the
  * solve is `called_off`, it only ends the launch, with the error as it stands. */
 Master *master_create(const Job *job, bool called_off, Outcome *outcome, Error *error);
-void master_connect(void *master, Post *post);
+void master_connect(void *role, Post *post);
 /* After the launch, which borrows the master's problem. */
 void master_free(Master *master);

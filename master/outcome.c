@@ -42,8 +42,24 @@ double primal_integral(const Outcome *outcome)
     return integral + gap * (outcome->seconds - since);
 }
 
+int outcome_listed_count(const Outcome *outcome)
+{
+    return outcome->listing.solutions.count > 0 ? outcome->listing.solutions.count
+                                                : outcome->values && isfinite(outcome->objective);
+}
+
+Listed outcome_listed(const Outcome *outcome, int index)
+{
+    if (index < 0 || index >= outcome_listed_count(outcome))
+        return (Listed){.objective = INFINITY};
+    return outcome->listing.solutions.count > 0
+               ? *outcome->listing.solutions.items[index]
+               : (Listed){.objective = outcome->objective, .values = outcome->values};
+}
+
 void outcome_clear(Outcome *outcome)
 {
+    listing_free(&outcome->listing);
     for (int k = 0; k < outcome->incumbents.count; k++)
         free(outcome->incumbents.items[k].source);
     array_free(&outcome->incumbents);

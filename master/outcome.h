@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/wire/messages.h"
+#include "master/listing.h"
 
 typedef enum {
     STATUS_UNKNOWN,
@@ -31,6 +32,7 @@ typedef struct {
     double *values;                /* the best solution, or NULL */
     double *duals, *reduced_costs; /* at the optimum of a model with no integer column, or NULL */
     int64_t solutions;             /* improving ones, not counting the start */
+    Listing listing;               /* if several solutions are wanted */
     ARRAY(IncumbentRecord) incumbents;
     int64_t open_nodes;
     Effort effort;
@@ -55,6 +57,9 @@ double relative_gap(double objective, double bound);
 /* The integral over time of the incumbent's distance from the last one, as a share of the larger of the two;
  * that share is 1 while there is none, or their signs differ. */
 double primal_integral(const Outcome *outcome);
+/* The list, or if there is none the best solution alone. An index out of range gives no values. */
+int outcome_listed_count(const Outcome *outcome);
+Listed outcome_listed(const Outcome *outcome, int index);
 void outcome_clear(Outcome *outcome);
 
 static inline const char *layout_name(LayoutKind layout)

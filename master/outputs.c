@@ -6,6 +6,7 @@
 
 #include "common/base/clock.h"
 #include "common/formats/formats.h"
+#include "master/goals.h"
 #include "master/json.h"
 
 #define SAVING_SHARE 0.02 /* of the time, at most, goes to saving incumbents */
@@ -102,7 +103,8 @@ void save_solution_if_due(SolutionFile *file, const Job *job, const Outcome *out
 
 void write_outputs(SolutionFile *file, const Job *job, const Outcome *outcome, Error *error)
 {
-    write_incumbent(file, job, outcome, error);
+    if (write_incumbent(file, job, outcome, error))
+        write_listed_solutions(job, outcome, error);
     if (job->duals_path && outcome->duals)
         write_duals(outcome->model, job->duals_path, outcome->values, outcome->duals, outcome->reduced_costs,
                     error);

@@ -1,7 +1,9 @@
 #include "master/solutions.h"
 
 #include "common/base/numerics.h"
+#include "common/model/choices.h"
 #include "master/gaps.h"
+#include "master/goals.h"
 #include "master/start.h"
 #include "master/violation.h"
 
@@ -68,8 +70,12 @@ void take_solution(Master *master, Solution *solution)
         master->outcome->by_role[ROLE_MASTER].counters[SOLUTIONS_REJECTED]++;
         return;
     }
+    const Options *options = &master->problem->options;
+    if (solution->objective > wanted_objective(options, master->problem->original))
+        return;
+    bool is_listed = lists_solutions(options) && add_to_list(master, solution);
     bool adopted = adopt_if_better(master, solution);
-    master->outcome->solutions += adopted;
+    master->outcome->solutions += lists_solutions(options) ? is_listed : adopted;
     if (adopted || is_pure_lp(master))
         announce_incumbent(master);
     save_solution_if_due(&master->solution_file, master->job, master->outcome);
@@ -92,7 +98,12 @@ void try_start(Master *master, const Problem *problem)
         give_warning(master->job->warnings, "the start is infeasible and %s: %s",
                      feasible ? "has been repaired" : "is not used", fault.text);
     }
-    if (feasible)
+    bool is_wanted = feasible && start.objective <= wanted_objective(&problem->options, problem->original);
+    if (feasible && !is_wanted)
+        give_warning(master->job->warnings, "the start is worse than the cutoff, and is not used");
+    if (is_wanted && lists_solutions(&problem->options) && !model_has_sets(problem->original))
+        listing_add(&master->outcome->listing, problem->original, &problem->options, start.values);
+    if (is_wanted)
         adopt_if_better(master, &start);
     free(start.values);
 }

@@ -20,6 +20,7 @@ typedef struct {
     const double *start;    /* a value for each column */
     const char *start_path, *debug_solution_path;
     const char *solution_path, *duals_path, *json_path, *report_path;
+    const char *scratch_path; /* the folder for the node file */
     const char *checkpoint_path;
 
     TransportKind transport;

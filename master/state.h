@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/base/clock.h"
+#include "common/transport/gauge.h"
 #include "lp/heuristics/elite.h"
 #include "master/checkpoint/checkpoint.h"
 #include "master/master.h"
@@ -31,6 +32,7 @@ struct Master {
     double *start; /* until it has been tried */
     Elite elite;
     double *debug_solution;
+    MemoryGauge gauge;
     ProgressTable table;
     SolutionFile solution_file;
     Reporter reporter;

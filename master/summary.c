@@ -21,6 +21,11 @@ static void show_result(Warnings log, const Outcome *outcome)
     log_line(log, "%-14s %s", "Bound", number_cell(outcome_shown(outcome, outcome->bound), DIGITS).text);
     log_line(log, "%-14s %s", "Gap", percent_cell(relative_gap(outcome->objective, outcome->bound)).text);
     log_line(log, "%-14s %" PRId64, "Solutions", outcome->solutions);
+    int listed = outcome->listing.solutions.count;
+    if (listed > 0)
+        log_line(
+            log, "%-14s %d, the last with objective %s", "Listed", listed,
+            number_cell(outcome_shown(outcome, outcome_listed(outcome, listed - 1).objective), DIGITS).text);
     log_line(log, "%-14s %" PRId64, "Nodes", outcome->effort.nodes);
     log_line(log, "%-14s %" PRId64, "LP iterations", outcome->effort.lp_iterations);
     log_line(log, "%-14s %.2f", "Seconds", outcome->seconds);

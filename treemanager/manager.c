@@ -37,6 +37,8 @@ static void *create_manager(Post *post, const Problem *problem)
                          .silence_limit = problem->options.silence_limit,
                          .told = {.bound = -INFINITY}};
     manager->courier = courier_create(&manager->ledger, problem->awaits_tree);
+    ledger_note_incumbent(&manager->ledger,
+                          nextafter(wanted_objective(&problem->options, problem->original), INFINITY));
     if (!problem->infeasible && !problem->awaits_tree)
         ledger_enqueue(&manager->ledger, (Subtree){.bound = -INFINITY, .open_nodes = 1});
     return manager;

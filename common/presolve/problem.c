@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "common/model/check.h"
+#include "common/model/choices.h"
+#include "common/options/goals.h"
 #include "common/presolve/presolver.h"
 
 /* Keeps those items of a map that are listed, in increasing order. */
@@ -52,6 +54,13 @@ Problem *problem_create(const Model *original, const Options *options, Statistic
 Problem *problem_create_with(const Model *original, const Options *options, PresolveSettings settings,
                              Statistics *statistics, Poll poll)
 {
+    bool *flags = NULL;
+    if (lists_solutions(options)) { /* even a primal reduction may merge two choices into one */
+        flags = settings.protected_columns ? COPY(settings.protected_columns, original->columns)
+                                           : NEW(bool, original->columns);
+        flag_choice_columns(original, flags);
+        settings.protected_columns = flags;
+    }
     Presolver p = {.options = options,
                    .settings = settings,
                    .postsolve =
@@ -59,7 +68,9 @@ Problem *problem_create_with(const Model *original, const Options *options, Pres
                    .poll = poll};
     p.postsolve->only_fixes_columns = settings.only_fixes_columns;
     presolve_load(&p, original, &settings.preprocessing.cuts);
-    return finish(&p, original, statistics);
+    Problem *problem = finish(&p, original, statistics);
+    free(flags);
+    return problem;
 }
 
 static void inherit_cliques(Presolver *p, const CliqueTable *table)

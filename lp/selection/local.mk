@@ -5,3 +5,6 @@ libcore_la_SOURCES += lp/selection/best_bound.c lp/selection/best_estimate.c lp/
 check_PROGRAMS += tests/node_selection
 libcore_la_SOURCES += lp/sharing.c lp/tree/footprint.c common/base/cgroup.c common/transport/gauge.c \
 	treemanager/node_file.c treemanager/store.c
+libcore_la_SOURCES += lp/branch/exclusion.c common/model/choices.c master/goals.c master/listing.c
+libtests_la_SOURCES += tests/support/ranking.c
+check_PROGRAMS += tests/best_solutions tests/memory_limit

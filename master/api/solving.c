@@ -95,6 +95,7 @@ static void run_solve(Coppice *coppice, const void *unused)
                .report_path = files[COPPICE_REPORT_FILE],
                .notices = {coppice->log ? pass_notice : NULL, coppice},
                .checkpoint_path = files[COPPICE_CHECKPOINT_FILE],
+               .scratch_path = files[COPPICE_SCRATCH_FOLDER],
                .transport = coppice->world ? TRANSPORT_MPI : TRANSPORT_THREADS,
                .world = coppice->world,
                .log = handle_progress(coppice),
@@ -173,6 +174,21 @@ double coppice_gap(const Coppice *coppice)
 const double *coppice_values(const Coppice *coppice)
 {
     return coppice->outcome.values;
+}
+
+int coppice_listed_count(const Coppice *coppice)
+{
+    return outcome_listed_count(&coppice->outcome);
+}
+
+double coppice_listed_objective(const Coppice *coppice, int index)
+{
+    return outcome_shown(&coppice->outcome, outcome_listed(&coppice->outcome, index).objective);
+}
+
+const double *coppice_listed_values(const Coppice *coppice, int index)
+{
+    return outcome_listed(&coppice->outcome, index).values;
 }
 
 const double *coppice_duals(const Coppice *coppice)

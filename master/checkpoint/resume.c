@@ -12,6 +12,7 @@
 #include "common/options/text.h"
 #include "master/checkpoint/sections.h"
 #include "master/gaps.h"
+#include "master/goals.h"
 #include "master/log.h"
 
 /* The saved tree has been pruned, or its model reduced, on the strength of these. */
@@ -157,6 +158,11 @@ static bool options_fit(Master *master, const Checkpoint *source)
                     "narrowed on a resume",
                     source->path, number_cell(saved->options.gap, 9).text,
                     number_cell(saved->options.absolute_gap, 9).text);
+    if (options->all_optimal &&
+        (options->gap != saved->options.gap || options->absolute_gap != saved->options.absolute_gap))
+        return fail(master->error, ERROR_BAD_INPUT,
+                    "%s: the gaps say which solutions all-optimal lists, and cannot change on a resume",
+                    source->path);
     if (master->debug_solution && saved->problem && !saved->problem->debug_solution)
         return fail(master->error, ERROR_BAD_INPUT, "%s: the saved search did not follow a debug solution",
                     source->path);
@@ -279,6 +285,7 @@ static Options options_of_epoch(const Master *master, const Contents *saved)
         if (own != option_load(option, &saved->options))
             option_store(option, &options, own);
     }
+    adapt_to_goals(master, &options);
     options.node_limit = master->job->options.node_limit;
     if (saved->standing.open_nodes > 1) /* a worker would take the tree for young, and throw it away */
         options.tree_restarts = 0;

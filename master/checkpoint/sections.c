@@ -20,6 +20,12 @@ static void wire_elite(Wire *wire, Master *master)
     }
 }
 
+static void wire_listed_solutions(Wire *wire, Master *master)
+{
+    if (wire->reading || master->outcome->listing.solutions.count > 0)
+        wire_listing(wire, &master->outcome->listing, master->outcome->model, &master->job->options);
+}
+
 /* A function that packs nothing writes no section. */
 static const struct {
     const char *name;
@@ -27,6 +33,7 @@ static const struct {
     void (*wire)(Wire *wire, Master *master);
 } sections[] = {
     {"elite", false, wire_elite},
+    {"listing", true, wire_listed_solutions},
     {"history", false, wire_history},
     {"unchecked cuts", true, wire_unchecked_cuts},
 };
