@@ -258,7 +258,6 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_PAUSE_RULE:
         wire_enum(wire, &message->pause_rule, PAUSE_BEFORE_BRANCHING + 1);
         break;
-    case MESSAGE_TIMESHEET:
     case MESSAGE_SAVE:
     case MESSAGE_NEXT_PART:
         wire_int64(wire, &message->save.number);
@@ -272,6 +271,7 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_TREE_PART:
         wire_tree_part(wire, &message->part);
         break;
+    case MESSAGE_TIMESHEET:
     case MESSAGE_FAREWELL:
         wire_statistics(wire, &message->statement.statistics);
         wire_timesheet(wire, &message->statement.timesheet);
