@@ -74,6 +74,28 @@ static void put_statistics(json_t *statistics, const Outcome *outcome)
     put_timesheets(statistics, outcome, outcome->ranks);
 }
 
+/* Under the plugin's name, unless the result has such a key already. */
+static void put_plugin(json_t *result, const PluginOutcome *plugin)
+{
+    if (!plugin->callbacks)
+        return;
+    char key[128];
+    const char *name = plugin->callbacks->name;
+    put(result, "plugin", text_or_null(name));
+    snprintf(key, sizeof key, "%s%s", json_object_get(result, name) ? "plugin_" : "", name);
+    json_t *object = put_object(result, key);
+    for (int k = 0; k < plugin->values.count; k++) {
+        PluginValue value = plugin->values.items[k];
+        bool is_whole = value.number == rint(value.number) && fabs(value.number) <= 0x1p53;
+        json_t *label = text_or_null(value.name);
+        put(object, json_string_value(label),
+            value.text ? text_or_null(value.text)
+            : is_whole ? json_integer((json_int_t)value.number)
+                       : number_or_null(value.number));
+        json_decref(label);
+    }
+}
+
 static void print_line(FILE *file, const void *text)
 {
     fprintf(file, "%s\n", (const char *)text);
@@ -101,6 +123,7 @@ bool write_json(const char *path, const Job *job, const Outcome *outcome, Error 
     put(result, "model", describe_model(outcome->model, job->model_path));
     put(result, "incumbents", describe_incumbents(outcome));
     put_statistics(put_object(result, "statistics"), outcome);
+    put_plugin(result, &outcome->plugin);
     char *text = json_dumps(result, JSON_INDENT(2));
     json_decref(result);
     if (!text)

@@ -8,5 +8,6 @@ check_PROGRAMS += tests/api tests/master tests/options
 
 include master/explain/local.mk
 include master/checkpoint/local.mk
+include master/plugin/local.mk
 include apps/local.mk
 include master/report/local.mk

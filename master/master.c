@@ -5,11 +5,13 @@
 #include "common/model/check.h"
 #include "master/gaps.h"
 #include "master/goals.h"
+#include "master/plugin/preprocessing.h"
 #include "master/restart.h"
 #include "master/solutions.h"
 #include "master/sub_mip.h"
 #include "master/summary.h"
 #include "master/violation.h"
+#include "master/watcher.h"
 
 #define FAREWELL_PATIENCE 3.0 /* seconds to wait for roles that may have been lost */
 
@@ -92,9 +94,14 @@ static Problem *presolve(Master *master, const Options *options)
     SubMip caller = {.options = options, .poll = {master_has_reached_limit, master}};
     PresolveSettings settings = {.solve_part = options->sub_mip.depth == 0 ? solve_independent_part : NULL,
                                  .context = &caller,
-                                 .debug_solution = master->debug_solution};
+                                 .debug_solution = master->debug_solution,
+                                 .lasting_original =
+                                     master->seeks_feasibility ? NULL : master->outcome->model};
+    Options allowed = *options;
+    plugin_shape_presolve(master->plugin, &allowed, &settings);
     Problem *problem =
-        problem_create_with(&model, options, settings, &master->outcome->by_role[ROLE_MASTER], caller.poll);
+        problem_create_with(&model, &allowed, settings, &master->outcome->by_role[ROLE_MASTER], caller.poll);
+    plugin_brief_problem(master->plugin, problem);
     free(zeros);
     return problem;
 }
@@ -103,7 +110,7 @@ static Problem *next_problem(Master *master)
 {
     Problem *resumed = checkpoint_take_problem(master);
     if (resumed && master->start)
-        try_start(master, resumed);
+        try_start(master);
     if (resumed)
         return resumed;
     Options options = master->job->options;
@@ -113,7 +120,7 @@ static Problem *next_problem(Master *master)
     Problem *problem = presolve(master, &options);
     progress_introduce_problem(&master->table, problem, master->seeks_feasibility, elapsed(master));
     if (master->start)
-        try_start(master, problem);
+        try_start(master);
     if (problem->infeasible && master->outcome->values) {
         /* The model is feasible only within the tolerances, and presolve has drawn the line elsewhere. */
         problem_free(problem);
@@ -247,7 +254,9 @@ static bool load_debug_solution(Master *master)
         return false;
     if (worst_violation(model, values, job->options.feasibility_tolerance, job->options.integrality_tolerance)
             .kind == VIOLATION_NONE)
-        return true;
+        return master_plugin_admits(master->plugin, values) ||
+               fail(master->error, ERROR_BAD_INPUT, "%s: the plugin refuses the debug solution",
+                    job->debug_solution_path);
     return fail(master->error, ERROR_BAD_INPUT, "%s: the debug solution is infeasible: %s",
                 job->debug_solution_path, describe_worst_violation(model, values, &job->options).text);
 }
@@ -263,10 +272,18 @@ static void load(Master *master)
     if (!check_goals(job, master->error) || !check_outputs(job, master->error) || !reporter_open(master) ||
         !checkpoint_reserve(master))
         return;
-    if (!job->model)
-        outcome->model_read = read_model(job->model_path, job->warnings,
-                                         (Poll){master_has_reached_limit, master}, master->error);
-    const Model *model = outcome->model = job->model ? job->model : outcome->model_read;
+    Poll poll = {master_has_reached_limit, master};
+    master->plugin = master_plugin_create(job, outcome, master->error, poll);
+    if (master->plugin)
+        master_plugin_load(master->plugin);
+    else if (job->options.index > 0)
+        fail(master->error, ERROR_BAD_INPUT, "the option `index` is for a plugin's files");
+    else if (job->model)
+        outcome->model = job->model;
+    else
+        outcome->model = outcome->model_read =
+            read_model(job->model_path, job->warnings, poll, master->error);
+    const Model *model = outcome->model;
     if (!model)
         return;
     if (job->duals_path && !is_pure_lp(master)) {
@@ -306,8 +323,11 @@ static void conclude(Master *master)
     if (outcome->status == STATUS_INFEASIBLE)
         outcome->bound = INFINITY;
     conclude_goals(master);
-    write_outputs(&master->solution_file, master->job, outcome, master->error);
     progress_close(&master->table, outcome);
+    tell_watcher(master, false);
+    master_plugin_print_solution(master->plugin);
+    plugin_outcome_count(&outcome->plugin, &outcome->statistics);
+    write_outputs(&master->solution_file, master->job, outcome, master->error);
     show_summary(master->job->log, outcome);
 }
 
@@ -326,6 +346,8 @@ static bool step(void *role)
         end_launch(master);
     } else if (master->phase == LOADING) {
         load(master);
+        if (master->plugin && master->outcome->model && master->error->kind == ERROR_NONE)
+            plugin_prepare_search(master->plugin, master);
         master->phase = BETWEEN_EPOCHS;
     } else if (master->phase != BETWEEN_EPOCHS) {
         return false;
@@ -406,6 +428,7 @@ static void tick(void *role, double now)
     }
     save_solution_if_due(&master->solution_file, job, master->outcome);
     progress_show_if_due(&master->table, master_standing(master));
+    tell_watcher_if_due(master);
 }
 
 const RoleType master_role = {.handle = handle, .step = step, .tick = tick};
@@ -443,5 +466,6 @@ void master_free(Master *master)
     elite_free(&master->elite);
     free(master->debug_solution);
     free(master->start);
+    master_plugin_free(master->plugin);
     free(master);
 }

@@ -67,6 +67,7 @@ void outcome_clear(Outcome *outcome)
     free(outcome->values);
     free(outcome->duals);
     free(outcome->reduced_costs);
+    plugin_outcome_clear(&outcome->plugin);
     model_free(outcome->model_read);
     *outcome = (Outcome){0};
 }

@@ -3,6 +3,7 @@
 
 #include "common/wire/messages.h"
 #include "master/listing.h"
+#include "master/plugin/results.h"
 
 typedef enum {
     STATUS_UNKNOWN,
@@ -48,6 +49,7 @@ typedef struct {
 
     const Model *model; /* NULL if the solve ended before the file was read */
     Model *model_read;  /* the same, if it came from a file and so belongs to the outcome */
+    PluginOutcome plugin;
 } Outcome;
 
 /* An objective or a bound in the model's own sense; NaN where there is none. */

@@ -4,8 +4,10 @@
 #include "common/model/choices.h"
 #include "master/gaps.h"
 #include "master/goals.h"
+#include "master/plugin/plugin.h"
 #include "master/start.h"
 #include "master/violation.h"
+#include "master/watcher.h"
 
 void announce_incumbent(Master *master)
 {
@@ -61,13 +63,62 @@ static bool adopt_if_better(Master *master, Solution *solution)
     }
     master->solution_file.stale = true;
     progress_show(&master->table, master_standing(master), solution->source);
+    tell_watcher(master, true);
     return true;
+}
+
+/* The master's door. Before the first presolve there is no problem yet, but the door needs only this much. */
+static bool admits(Master *master, Solution *solution)
+{
+    Problem door = {.options = master->job->options, .original = (Model *)master->outcome->model};
+    return problem_admits(&door, solution->values, &solution->objective) &&
+           master_plugin_admits(master->plugin, solution->values);
+}
+
+static bool is_wanted(const Master *master, const Solution *solution)
+{
+    return solution->objective <= wanted_objective(&master->job->options, master->outcome->model);
+}
+
+static bool adopt_before_search(Master *master, Solution *solution)
+{
+    const Options *options = &master->job->options;
+    Outcome *outcome = master->outcome;
+    if (lists_solutions(options) && !model_has_sets(outcome->model))
+        listing_add(&outcome->listing, outcome->model, options, solution->values);
+    return adopt_if_better(master, solution);
+}
+
+bool offer_solution(Master *master, Solution *solution)
+{
+    bool adopted =
+        admits(master, solution) && is_wanted(master, solution) && adopt_before_search(master, solution);
+    master->outcome->solutions += adopted;
+    save_solution_if_due(&master->solution_file, master->job, master->outcome);
+    return adopted;
+}
+
+void drop_unwanted_incumbent(Master *master)
+{
+    Outcome *outcome = master->outcome;
+    if (is_wanted(master, &(Solution){.objective = outcome->objective}))
+        return;
+    free(outcome->values);
+    outcome->values = NULL;
+    outcome->objective = master->pruned_bound = INFINITY;
+    master->solution_file.stale = false;
 }
 
 void take_solution(Master *master, Solution *solution)
 {
     if (!problem_admits(master->problem, solution->values, &solution->objective)) {
         master->outcome->by_role[ROLE_MASTER].counters[SOLUTIONS_REJECTED]++;
+        return;
+    }
+    if (!master_plugin_admits(master->plugin, solution->values)) { /* the worker has pruned by it */
+        fail(master->error, ERROR_OTHER,
+             "plugin %s, in check: the master refuses a solution that a worker accepts",
+             master->job->plugin->name);
         return;
     }
     const Options *options = &master->problem->options;
@@ -81,29 +132,27 @@ void take_solution(Master *master, Solution *solution)
     save_solution_if_due(&master->solution_file, master->job, master->outcome);
 }
 
-void try_start(Master *master, const Problem *problem)
+void try_start(Master *master)
 {
     Solution start = {.values = master->start, .source = "start"};
     master->start = NULL;
-    bool feasible = problem_admits(problem, start.values, &start.objective);
+    bool feasible = admits(master, &start);
     if (!feasible) {
         const Model *model = master->outcome->model;
         ViolationText fault = describe_worst_violation(model, start.values, &master->job->options);
         feasible =
             repair_start(model, &master->job->options, start.values, &master->outcome->by_role[ROLE_MASTER],
                          (Poll){master_has_reached_limit, master}) &&
-            problem_admits(problem, start.values, &start.objective);
+            admits(master, &start);
         start.source = "start-repair";
         master->outcome->by_role[ROLE_MASTER].components[START_REPAIR].used += feasible;
         give_warning(master->job->warnings, "the start is infeasible and %s: %s",
-                     feasible ? "has been repaired" : "is not used", fault.text);
+                     feasible ? "has been repaired" : "is not used",
+                     *fault.text ? fault.text : "the plugin refuses it");
     }
-    bool is_wanted = feasible && start.objective <= wanted_objective(&problem->options, problem->original);
-    if (feasible && !is_wanted)
+    if (feasible && !is_wanted(master, &start))
         give_warning(master->job->warnings, "the start is worse than the cutoff, and is not used");
-    if (is_wanted && lists_solutions(&problem->options) && !model_has_sets(problem->original))
-        listing_add(&master->outcome->listing, problem->original, &problem->options, start.values);
-    if (is_wanted)
-        adopt_if_better(master, &start);
+    else if (feasible)
+        adopt_before_search(master, &start);
     free(start.values);
 }

@@ -23,6 +23,8 @@ static bool ranks_suit(const Job *job, int ranks, Error *error)
     if (job->transport == TRANSPORT_MPI && job->options.threads > 1)
         return fail(error, ERROR_BAD_INPUT, "threads cannot be %d under mpirun; start more ranks instead",
                     job->options.threads);
+    if (job->transport == TRANSPORT_MPI && job->options.simulated_ranks > 0)
+        return fail(error, ERROR_BAD_INPUT, "simulated-ranks runs in one process; start it without mpirun");
     return layout_fits(job->options.layout, job->options.cut_pools, ranks, error);
 }
 
@@ -42,6 +44,8 @@ static bool run_launch(const Job *job, int ranks, bool called_off, Outcome *outc
                      .ranks = ranks,
                      .seed = job->seed,
                      .faults = job->faults,
+                     .plugin = job->plugin,
+                     .plugin_fault = job->plugin_fault,
                      .layout = called_off ? LAYOUT_COMPACT : job->options.layout,
                      .cut_pools = called_off ? 1 : job->options.cut_pools,
                      .roles = {[ROLE_MASTER] = &master_role,
@@ -65,6 +69,14 @@ bool solve(const Job *job, Outcome *outcome, Error *error)
         int ranks = world_size(job->world);
         bool called_off = world_rank(job->world) == 0 && !ranks_suit(job, ranks, error);
         return run_launch(job, ranks, called_off, outcome, error);
+    }
+    if (job->ranks == 0 && job->options.simulated_ranks > 0) {
+        Job simulated = *job;
+        simulated.transport = TRANSPORT_SEEDED;
+        simulated.ranks = job->options.simulated_ranks;
+        simulated.seed = (uint64_t)job->options.simulation_seed;
+        return ranks_suit(job, simulated.ranks, error) &&
+               run_launch(&simulated, simulated.ranks, false, outcome, error);
     }
     int ranks = job->ranks > 0 ? job->ranks : thread_count(&job->options);
     return ranks_suit(job, ranks, error) && run_launch(job, ranks, false, outcome, error);

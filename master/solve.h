@@ -23,6 +23,11 @@ typedef struct {
     const char *scratch_path; /* the folder for the node file */
     const char *checkpoint_path;
 
+    const CoppicePlugin *plugin;     /* of this version's size; under MPI the other ranks need it too */
+    const PluginBrief *plugin_brief; /* with its options, or NULL for their defaults */
+    void *plugin_state;              /* the master's, unless `read` makes another */
+    const char *plugin_fault;        /* why this rank has no plugin, or NULL */
+
     TransportKind transport;
     World *world;  /* for TRANSPORT_MPI */
     int ranks;     /* for the others; 0 goes by the option `threads` */
@@ -32,6 +37,8 @@ typedef struct {
     Warnings log, warnings; /* the log receives the progress table and the summary, line by line */
     Warnings notices;       /* what the user needs even without the log */
     Requests *requests;
+    CoppiceWatcher *watcher;
+    void *watcher_context;
     Poll poll; /* another way to interrupt it, for a solve within a solve */
 } Job;
 

@@ -32,6 +32,8 @@ struct Master {
     double *start; /* until it has been tried */
     Elite elite;
     double *debug_solution;
+    struct MasterPlugin *plugin; /* or NULL */
+    double last_watched;
     MemoryGauge gauge;
     ProgressTable table;
     SolutionFile solution_file;

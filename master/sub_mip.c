@@ -30,6 +30,12 @@ static Options options_for(const SubMip *sub_mip)
     return options;
 }
 
+int64_t sub_mip_work(const Model *model, const Outcome *outcome)
+{
+    return outcome->statistics.counters[WORK] + WORK_PER_SOLVE +
+           WORK_PER_NONZERO * (int64_t)model_nonzeros(model);
+}
+
 SubMipResult solve_sub_mip(const SubMip *sub_mip)
 {
     Job job = {.options = options_for(sub_mip), .model = sub_mip->model, .ranks = 1, .poll = sub_mip->poll};
@@ -38,8 +44,7 @@ SubMipResult solve_sub_mip(const SubMip *sub_mip)
     SubMipResult result = {
         .exhausted = solved && (outcome.status == STATUS_OPTIMAL || outcome.status == STATUS_INFEASIBLE),
         .nodes = outcome.effort.nodes,
-        .work = outcome.statistics.counters[WORK] + WORK_PER_SOLVE +
-                WORK_PER_NONZERO * (int64_t)model_nonzeros(sub_mip->model),
+        .work = sub_mip_work(sub_mip->model, &outcome),
     };
     if (solved && outcome.objective <= sub_mip->cutoff) {
         result.values = outcome.values;

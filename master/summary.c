@@ -88,6 +88,7 @@ void show_summary(Warnings log, const Outcome *outcome)
 {
     log_blank_line(log);
     show_result(log, outcome);
+    plugin_outcome_show(&outcome->plugin, log);
     show_components(log, &outcome->statistics);
     show_roles(log, outcome);
     show_timesheets(log, outcome);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "plugins.h"
 #include "tables.h"
 
 #define COUNT_OF(items) ((int)(sizeof(items) / sizeof *(items)))
@@ -37,6 +38,9 @@ const Flag flags[] = {
     {"threads", "N", NULL, SOLVE | EXPLAIN, SET_OPTION, 0},
     {"layout", "auto|compact|split", NULL, SOLVE, SET_OPTION, 0},
     {"cut-pools", "N", NULL, SOLVE, SET_OPTION, 0},
+    {"plugin", "NAME|PATH.so", "solve with a built-in plugin, or with one from a shared library",
+     SOLVE | CHECK | CONVERT | OPTIONS, CHOOSE_PLUGIN, 0},
+    {"index", "K", NULL, SOLVE | CHECK | CONVERT, SET_OPTION, 0},
     {"start", "FILE", "start from this solution", SOLVE, SET_FILE, COPPICE_START_FILE},
     {"debug-solution", "FILE", "stop at the first step that removes this optimum", SOLVE, SET_FILE,
      COPPICE_DEBUG_SOLUTION_FILE},
@@ -92,22 +96,26 @@ bool find_option(const char *name, CoppiceOption *option)
     return false;
 }
 
-static const Flag *find_flag(const char *name)
+static const Flag *find_flag(const Coppice *coppice, const char *name)
 {
     for (int k = 0; k < COUNT_OF(flags); k++)
         if (strcmp(flags[k].name, name) == 0)
             return &flags[k];
-    return find_option(name, &(CoppiceOption){0}) ? &any_option : NULL;
+    CoppiceOption option;
+    for (int k = 0; coppice_describe_plugin_option(coppice, k, &option); k++)
+        if (strcmp(option.name, name) == 0)
+            return &any_option;
+    return NULL;
 }
 
-static CoppiceCode refuse_flag(const char *word)
+static CoppiceCode refuse_flag(const Coppice *coppice, const char *word)
 {
     const char *names[MOST_NAMES] = {"help", "version"};
     int count = 2;
     for (int k = 0; k < COUNT_OF(flags); k++)
         names[count++] = flags[k].name;
     CoppiceOption option;
-    for (int k = 0; count < MOST_NAMES && coppice_describe_option(k, &option); k++)
+    for (int k = 0; count < MOST_NAMES && coppice_describe_plugin_option(coppice, k, &option); k++)
         names[count++] = option.name;
     const char *meant = coppice_closest_name(word + strspn(word, "-"), names, count);
     if (meant)
@@ -152,6 +160,8 @@ static CoppiceCode apply_value(Coppice *coppice, const Flag *flag, const char *n
         return report(coppice, coppice_set_file(coppice, flag->file, value));
     case ASSIGN:
         return assign(coppice, value);
+    case CHOOSE_PLUGIN:
+        return COPPICE_OK;
     case READ_OPTIONS:
         return report(coppice, coppice_read_options(coppice, value));
     default:
@@ -165,9 +175,9 @@ static CoppiceCode parse_flag(char ***word, const CommandDescription *command, C
 {
     char spelling[LONGEST_NAME];
     const char *value = split_assignment(**word, spelling), *name = spelling + 2;
-    const Flag *flag = spelling[1] == '-' ? find_flag(name) : NULL;
+    const Flag *flag = spelling[1] == '-' ? find_flag(coppice, name) : NULL;
     if (!flag)
-        return refuse_flag(spelling);
+        return refuse_flag(coppice, spelling);
     if (!(flag->commands & command->command))
         return bad_call("'%s' does not take %s", command->name, spelling);
     if (flag->action == TURN_ON)
@@ -192,6 +202,11 @@ static CoppiceCode parse_command(char **words, const CommandDescription *command
     int operands = 0;
     bool flags_have_ended = false;
     arguments->command = command->command;
+    char buffer[1024];
+    const char *plugin = plugin_named_in(words); /* first, since its options may come before it */
+    const char *fault = plugin ? choose_plugin(coppice, plugin, buffer, sizeof buffer) : NULL;
+    if (fault)
+        return bad_call("%s", fault);
     for (char **word = words; *word; word++) {
         if (flags_have_ended || (*word)[0] != '-' || !(*word)[1]) {
             if (operands == command->operand_count)

@@ -10,6 +10,7 @@
 #include "arguments.h"
 #include "explain.h"
 #include "manual.h"
+#include "plugins.h"
 
 static _Atomic(Coppice *) signalled_handle;
 
@@ -74,16 +75,16 @@ static CoppiceCode convert(Coppice *coppice, const Arguments *arguments)
     return report(coppice, code == COPPICE_OK ? coppice_write_model(coppice, arguments->operands[1]) : code);
 }
 
-static void print_options(void)
+static void print_options(const Coppice *coppice)
 {
     const char *format = "%-30s %-8s %-33s %s\n";
     printf(format, "Name", "Default", "Range", "Meaning");
     CoppiceOption option;
-    for (int k = 0; coppice_describe_option(k, &option); k++)
+    for (int k = 0; coppice_describe_plugin_option(coppice, k, &option); k++)
         printf(format, option.name, option.default_value, option.range, option.meaning);
 }
 
-static void print_options_page(void)
+static void print_options_page(const Coppice *coppice)
 {
     puts("# Options\n\n"
          "Set an option with `--NAME VALUE`, `--set NAME=VALUE`, a `NAME = VALUE` line in the file of "
@@ -93,7 +94,7 @@ static void print_options_page(void)
          "| Name | Default | Range | Meaning |\n"
          "|---|---|---|---|");
     CoppiceOption option;
-    for (int k = 0; coppice_describe_option(k, &option); k++) {
+    for (int k = 0; coppice_describe_plugin_option(coppice, k, &option); k++) {
         printf("| `%s` | %s | ", option.name, option.default_value);
         for (const char *letter = option.range; *letter; letter++)
             printf(*letter == '|' ? ", " : "%c", *letter);
@@ -117,13 +118,13 @@ static CoppiceCode run_without_solving(Coppice *coppice, const Arguments *argume
     else if (arguments->command == VERSION)
         printf("coppice %s\n", coppice_version());
     else if (!arguments->style)
-        print_options();
+        print_options(coppice);
     else if (strcmp(arguments->style, "man") == 0)
         print_man_page();
     else if (strcmp(arguments->style, "completion") == 0)
         print_bash_completion();
     else
-        print_options_page();
+        print_options_page(coppice);
     return fflush(stdout) == 0 && !ferror(stdout) ? COPPICE_OK : COPPICE_FAILED;
 }
 
@@ -144,6 +145,16 @@ static CoppiceCode lead(Coppice *coppice, int count, char **words)
     return code;
 }
 
+/* If the plugin cannot be had here, the solve says so on rank 0. */
+static CoppiceCode serve(Coppice *coppice, char **words)
+{
+    char buffer[1024];
+    const char *plugin = plugin_named_in(words);
+    if (plugin)
+        choose_plugin(coppice, plugin, buffer, sizeof buffer);
+    return coppice_solve(coppice);
+}
+
 int main(int count, char **words)
 {
     survive_closed_streams();
@@ -156,7 +167,7 @@ int main(int count, char **words)
     route_signals(pass_signal);
     CoppiceCode code = report(coppice, coppice_join(coppice));
     if (code == COPPICE_OK)
-        code = coppice_rank(coppice) == 0 ? lead(coppice, count, words) : coppice_solve(coppice);
+        code = coppice_rank(coppice) == 0 ? lead(coppice, count, words) : serve(coppice, words);
     atomic_store(&signalled_handle, NULL);
     coppice_free(coppice);
     return (int)code;

@@ -10,7 +10,16 @@ typedef struct {
     const char *operands, *meaning;
 } CommandDescription;
 
-typedef enum { SET_OPTION, SET_FILE, ASSIGN, READ_OPTIONS, TURN_ON, BE_QUIET, CHOOSE_STYLE } Action;
+typedef enum {
+    SET_OPTION,
+    SET_FILE,
+    ASSIGN,
+    READ_OPTIONS,
+    CHOOSE_PLUGIN,
+    TURN_ON,
+    BE_QUIET,
+    CHOOSE_STYLE
+} Action;
 
 typedef struct {
     const char *name;

@@ -6,7 +6,8 @@
 #define BLANKS " \t"
 
 typedef struct {
-    Options options;
+    SettingReceiver *receive;
+    void *context;
     const char *path;
     Error *error;
 } OptionFile;
@@ -27,15 +28,11 @@ static bool read_setting(void *context, char *line, long number)
     value += strspn(value, BLANKS);
     *name_end = '\0';
     Error cause = {0};
-    return options_set(&file->options, name, value, &cause) ||
+    return file->receive(file->context, name, value, &cause) ||
            fail(file->error, cause.kind, "%s:%ld: %s", file->path, number, cause.message);
 }
 
-bool options_read(Options *options, const char *path, Error *error)
+bool read_settings(const char *path, SettingReceiver *receive, void *context, Error *error)
 {
-    OptionFile file = {*options, path, error};
-    if (!read_lines(path, read_setting, &file, error))
-        return false;
-    *options = file.options;
-    return true;
+    return read_lines(path, read_setting, &(OptionFile){receive, context, path, error}, error);
 }

@@ -10,8 +10,9 @@ typedef struct {
 
 bool option_parse(const Option *option, const char *text, double *value, Error *error);
 bool options_set(Options *options, const char *name, const char *value, Error *error);
-/* Each line is NAME = VALUE or NAME VALUE, and # starts a comment. A bad file changes nothing. */
-bool options_read(Options *options, const char *path, Error *error);
+/* Each line is NAME = VALUE or NAME VALUE, and # starts a comment. Stops at the first that is refused. */
+typedef bool SettingReceiver(void *context, const char *name, const char *value, Error *error);
+bool read_settings(const char *path, SettingReceiver *receive, void *context, Error *error);
 
 /* A value as options_set() reads it. */
 OptionText option_value_text(const Option *option, double value);

@@ -36,7 +36,7 @@ Statistics *post_statistics(Post *post)
 
 const CoppicePlugin *post_plugin(const Post *post)
 {
-    return post->rank->launch->plugin;
+    return post->rank->launch->plugin ? &post->rank->plugin : NULL;
 }
 
 double post_now(const Post *post)

@@ -1,6 +1,9 @@
 #include "common/transport/rank.h"
 
+#include <string.h>
+
 #include "common/base/clock.h"
+#include "common/plugin/extra_rows.h"
 
 #define HEARTBEATS_PER_SILENCE_LIMIT 8
 #define RESERVE_BYTES ((size_t)64 << 10)
@@ -231,6 +234,28 @@ static const Problem *take_next_problem(Rank *rank)
     return wire.failed ? NULL : problem;
 }
 
+/* Fails the rank unless it has the master's plugin, or like the master has none. */
+static bool adopt_plugin(Rank *rank, const PluginBrief *brief)
+{
+    const Launch *launch = rank->launch;
+    const CoppicePlugin *own = launch->plugin;
+    const char *name = brief->name ? brief->name : "none";
+    if (!own)
+        return !brief->name || fail(&rank->failure, ERROR_BAD_INPUT, "plugin %s: rank %d has no plugin%s%s",
+                                    name, rank->number, launch->plugin_fault ? ": " : "",
+                                    launch->plugin_fault ? launch->plugin_fault : "");
+    if (!brief->name || strcmp(own->name, name) != 0)
+        return fail(&rank->failure, ERROR_BAD_INPUT, "rank %d has the plugin %s, and rank 0 has %s",
+                    rank->number, own->name, name);
+    int options = 0;
+    while (own->options && own->options[options].name)
+        options++;
+    rank->plugin = plugin_for_brief(own, brief);
+    return options == brief->settings.count ||
+           fail(&rank->failure, ERROR_BAD_INPUT, "plugin %s: rank %d has another build of it", name,
+                rank->number);
+}
+
 static void begin_epoch(Rank *rank)
 {
     rank_dismiss_roles(rank);
@@ -244,8 +269,9 @@ static void begin_epoch(Rank *rank)
         rank->posts[kind] = (Post){rank, address, rank->epoch, problem, .open = address.index >= 0};
     }
     rank_charge(rank, NULL, ACTIVITY_SETUP);
+    bool has_plugin = adopt_plugin(rank, &problem->plugin);
     for (Post *post = rank->posts + ROLE_MANAGER; post < rank->posts + ROLE_KINDS; post++) {
-        if (post->open) {
+        if (post->open && has_plugin) {
             begin_call(post);
             post->role = type_of(post)->create(post, problem);
             post->intact = true;

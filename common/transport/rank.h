@@ -45,6 +45,7 @@ struct Rank {
 
     int epoch;
     Problem *own_problem; /* NULL on rank 0, which borrows the master's */
+    CoppicePlugin plugin; /* the launch's, as this epoch sees it */
     Parcel *next_epoch;
     ParcelQueue inbox;
     Parcel *in_hand;   /* the one being delivered */

@@ -1,10 +1,7 @@
-/* The public API: handles, errors and options. */
+/* The public API: handles and errors. */
 #include "master/api/handle.h"
 
-#include <stdio.h>
-
 #include "common/options/suggest.h"
-#include "common/options/text.h"
 #include "config.h"
 
 typedef struct {
@@ -27,9 +24,16 @@ CoppiceCode run_call(Coppice *coppice, void (*task)(Coppice *coppice, const void
         coppice->out_of_memory = true;
         coppice->error = (Error){ERROR_OTHER, "out of memory"};
     }
-    if (coppice->error.kind == ERROR_NONE)
+    if (coppice->error.kind != ERROR_NONE && coppice->first_error.kind == ERROR_NONE)
+        coppice->first_error = coppice->error;
+    return error_code(&coppice->error);
+}
+
+CoppiceCode error_code(const Error *error)
+{
+    if (error->kind == ERROR_NONE)
         return COPPICE_OK;
-    return coppice->error.kind == ERROR_BAD_INPUT ? COPPICE_BAD_INPUT : COPPICE_FAILED;
+    return error->kind == ERROR_BAD_INPUT ? COPPICE_BAD_INPUT : COPPICE_FAILED;
 }
 
 void replace_text(char **text, const char *replacement)
@@ -56,6 +60,9 @@ static void free_model(Coppice *coppice, const void *unused)
 {
     (void)unused;
     replace_model(coppice, NULL);
+    drop_plugin(coppice);
+    forget_settings(coppice, 0);
+    array_free(&coppice->settings);
 }
 
 void coppice_free(Coppice *coppice)
@@ -83,6 +90,12 @@ void coppice_set_log(Coppice *coppice, CoppiceLog *log, void *context)
     coppice->log_context = context;
 }
 
+void coppice_set_watcher(Coppice *coppice, CoppiceWatcher *watcher, void *context)
+{
+    coppice->watcher = watcher;
+    coppice->watcher_context = context;
+}
+
 static void pass_warning(void *context, const char *line)
 {
     Coppice *coppice = context;
@@ -94,46 +107,9 @@ Warnings handle_warnings(Coppice *coppice)
     return (Warnings){coppice->log ? pass_warning : NULL, coppice};
 }
 
-static void set_option(Coppice *coppice, const void *arguments)
-{
-    const char *const *name_and_value = arguments;
-    if (!name_and_value[0] || !name_and_value[1])
-        fail(&coppice->error, ERROR_BAD_INPUT, "an option needs a name and a value");
-    else
-        options_set(&coppice->options, name_and_value[0], name_and_value[1], &coppice->error);
-}
-
-CoppiceCode coppice_set_option(Coppice *coppice, const char *name, const char *value)
-{
-    return run_call(coppice, set_option, (const char *[]){name, value});
-}
-
 bool require_path(Coppice *coppice, const char *path)
 {
     return (path && *path) || fail(&coppice->error, ERROR_BAD_INPUT, "a file's name is empty");
-}
-
-static void read_options(Coppice *coppice, const void *path)
-{
-    if (require_path(coppice, path))
-        options_read(&coppice->options, path, &coppice->error);
-}
-
-CoppiceCode coppice_read_options(Coppice *coppice, const char *path)
-{
-    return run_call(coppice, read_options, path);
-}
-
-bool coppice_describe_option(int index, CoppiceOption *option)
-{
-    if (index < 0 || index >= option_count)
-        return false;
-    const Option *row = &option_table[index];
-    *option = (CoppiceOption){.name = row->name, .meaning = row->meaning};
-    snprintf(option->default_value, sizeof option->default_value, "%s",
-             option_value_text(row, row->initial).text);
-    snprintf(option->range, sizeof option->range, "%s", option_range_text(row).text);
-    return true;
 }
 
 const char *coppice_closest_name(const char *word, const char *const *names, int count)

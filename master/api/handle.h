@@ -2,26 +2,47 @@
 #pragma once
 
 #include "common/model/builder.h"
+#include "common/options/text.h"
 #include "coppice.h"
 #include "master/solve.h"
 
 #define FILE_KINDS (COPPICE_SCRATCH_FOLDER + 1)
 
+/* All zeros is none. */
+typedef struct {
+    CoppicePlugin callbacks; /* a copy, of this version's size */
+    PluginBrief brief;       /* with its options as they are set */
+    OptionText *option_names;
+    void *library;
+    void *given_state, *state_read;
+    bool formulated; /* the handle's model is its work */
+    char *fault;     /* why the last one could not be loaded */
+} HeldPlugin;
+
+typedef struct {
+    char *name, *value;
+} Setting;
+
 struct Coppice {
     Options options;
+    ARRAY(Setting) settings; /* the user's, in their order */
+    HeldPlugin plugin;
     /* The model is in one of these two: the builder while it is being changed. */
     Model *model;
     ModelBuilder builder;
+    CoppiceModel view; /* of the model; all zeros until it is asked for */
     char *source_path; /* of the model, which no output may overwrite */
     double *start;
     char *files[FILE_KINDS];
     CoppiceLog *log;
     void *log_context;
+    CoppiceWatcher *watcher;
+    void *watcher_context;
     World *world;
     Requests requests;
     Outcome outcome; /* its duals are in the model's own sense */
     ARRAY(CoppiceCondition) conflict;
-    Error error;
+    Error error, first_error;
     bool out_of_memory;
 };
 
@@ -38,3 +59,21 @@ void forget_conflict(Coppice *coppice);
 const Model *finished_model(Coppice *coppice);
 /* Takes the model, and drops all that referred to the old one. */
 void replace_model(Coppice *coppice, Model *model);
+/* Before a change to the model: drops the result, the start and the view. */
+void drop_result(Coppice *coppice);
+/* Solves, and leaves the result in the handle. */
+void run_job(Coppice *coppice, const Job *job);
+CoppiceCode error_code(const Error *error);
+
+/* Works out the options again, from the defaults, the plugin's defaults and the user's settings. */
+void reapply_settings(Coppice *coppice);
+void forget_settings(Coppice *coppice, int kept);
+
+void drop_plugin(Coppice *coppice);
+void drop_plugin_state(Coppice *coppice);
+void lend_plugin(const Coppice *coppice, Job *job);
+/* Moves the model that a solve has read or formulated, if any, to the handle, with the plugin's state. */
+void take_model_read(Coppice *coppice, Outcome *outcome);
+void read_through_plugin(Coppice *coppice, const char *path);
+/* Puts a solution that satisfies the model to the plugin's `check`. Rounds the values. */
+void check_through_plugin(Coppice *coppice, double *values, CoppiceCheck *check);

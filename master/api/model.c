@@ -3,6 +3,8 @@
 
 #include "common/base/numerics.h"
 #include "common/formats/formats.h"
+#include "common/plugin/instance.h"
+#include "master/api/given_model.h"
 #include "master/api/handle.h"
 #include "master/outputs.h"
 #include "master/violation.h"
@@ -14,17 +16,24 @@ const Model *finished_model(Coppice *coppice)
     return coppice->model;
 }
 
-static void drop_model_and_result(Coppice *coppice)
+void drop_result(Coppice *coppice)
 {
     outcome_clear(&coppice->outcome);
-    model_free(coppice->model);
+    model_view_free(&coppice->view);
     free(coppice->start);
-    coppice->model = NULL;
     coppice->start = NULL;
+}
+
+static void drop_model_and_result(Coppice *coppice)
+{
+    drop_result(coppice);
+    model_free(coppice->model);
+    coppice->model = NULL;
 }
 
 void replace_model(Coppice *coppice, Model *model)
 {
+    drop_plugin_state(coppice);
     builder_discard(&coppice->builder);
     drop_model_and_result(coppice);
     coppice->model = model;
@@ -59,6 +68,10 @@ static void read_model_file(Coppice *coppice, const void *path)
 {
     if (!require_path(coppice, path))
         return;
+    if (coppice->plugin.callbacks.read) {
+        read_through_plugin(coppice, path);
+        return;
+    }
     Model *model = read_model(path, handle_warnings(coppice), (Poll){0}, &coppice->error);
     if (model) {
         replace_model(coppice, model);
@@ -82,17 +95,6 @@ static void write_model_file(Coppice *coppice, const void *path)
 CoppiceCode coppice_write_model(Coppice *coppice, const char *path)
 {
     return run_call(coppice, write_model_file, path);
-}
-
-static bool is_coefficient(double value)
-{
-    return fabs(value) < INFINITE_INPUT;
-}
-
-/* Bounds that cross only make the model infeasible. */
-static bool are_bounds(double lower, double upper)
-{
-    return lower < INFINITE_INPUT && upper > -INFINITE_INPUT;
 }
 
 typedef struct {
@@ -229,6 +231,7 @@ static void check_solution(Coppice *coppice, const void *arguments)
                  describe_worst_violation(model, values, &coppice->options).text);
         check->feasible = !*check->worst_violation;
         check->objective = model_switch_sense(model, model_objective(model, values));
+        check_through_plugin(coppice, values, check);
     }
     free(values);
 }

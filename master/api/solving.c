@@ -74,11 +74,22 @@ static void switch_senses(const Model *model, double *values, int count)
         values[k] = model_switch_sense(model, values[k]);
 }
 
+void run_job(Coppice *coppice, const Job *job)
+{
+    Outcome *outcome = &coppice->outcome;
+    outcome_clear(outcome);
+    solve(job, outcome, &coppice->error);
+    take_model_read(coppice, outcome);
+    if (outcome->duals) {
+        switch_senses(outcome->model, outcome->duals, outcome->model->rows);
+        switch_senses(outcome->model, outcome->reduced_costs, outcome->model->columns);
+    }
+}
+
 static void run_solve(Coppice *coppice, const void *unused)
 {
     (void)unused;
     char **files = coppice->files;
-    Outcome *outcome = &coppice->outcome;
     if (files[COPPICE_MODEL_FILE]) {
         replace_model(coppice, NULL);
         replace_text(&coppice->source_path, files[COPPICE_MODEL_FILE]);
@@ -101,16 +112,11 @@ static void run_solve(Coppice *coppice, const void *unused)
                .log = handle_progress(coppice),
                .warnings = handle_warnings(coppice),
                .requests = &coppice->requests};
-    outcome_clear(outcome);
-    solve(&job, outcome, &coppice->error);
+    job.watcher = coppice->watcher;
+    job.watcher_context = coppice->watcher_context;
+    lend_plugin(coppice, &job);
+    run_job(coppice, &job);
     atomic_store(&coppice->requests.interrupt, false);
-    if (outcome->model_read)
-        coppice->model = outcome->model_read;
-    outcome->model_read = NULL;
-    if (outcome->duals) {
-        switch_senses(outcome->model, outcome->duals, outcome->model->rows);
-        switch_senses(outcome->model, outcome->reduced_costs, outcome->model->columns);
-    }
 }
 
 CoppiceCode coppice_solve(Coppice *coppice)
