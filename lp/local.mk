@@ -12,3 +12,4 @@ include lp/plugin/local.mk
 
 include lp/selection/local.mk
 include lp/local/local.mk
+include lp/entities/local.mk

@@ -2,9 +2,12 @@
 
 #include "common/options/goals.h"
 #include "lp/branch/branch.h"
+#include "lp/branch/chooser.h"
 #include "lp/branch/exclusion.h"
 #include "lp/cutting.h"
 #include "lp/debug.h"
+#include "lp/entities/enforce.h"
+#include "lp/entities/unbounded.h"
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/heuristics/rounding.h"
@@ -17,6 +20,13 @@
 #include "lp/rules/reduced_costs.h"
 #include "lp/rules/rules.h"
 
+/* The column and the way that a node with a distance is an observation of, once the path has reached it. */
+static BoundChange history_of_node(const Search *search)
+{
+    return search->node->decision.column >= 0 ? search->node->decision
+                                              : array_last(&search->annexes).annex.history;
+}
+
 Stage node_begin(Search *search)
 {
     search->node_solves = 0;
@@ -26,8 +36,8 @@ Stage node_begin(Search *search)
     int known = search->domain->trail.count;
     feasible = feasible && search_propagate(search);
     debug_check_node(search, component_descriptions[PROPAGATION].name);
-    BoundChange decision = search->node->decision;
-    if (search->node->distance > 0) {
+    if (search->node->distance > 0 && (feasible || search->node->decision.column >= 0)) {
+        BoundChange decision = history_of_node(search);
         BranchHistory seen = {.inferences = search->domain->trail.count - known, .cutoffs = !feasible};
         pseudocosts_observe(&search->pseudocosts, decision.column, decision.upper ? DOWN : UP, seen);
     }
@@ -52,11 +62,11 @@ static LpStatus solve_node_lp(Search *search)
     if (search->plunged && (node->distance > 0 || node->decision.column < 0))
         handoff_measure_node(search, work, search->statistics->counters[LP_ITERATIONS] - iterations);
     if (node->distance > 0)
-        observe_branching(search, node->decision, node->distance, node->start->objective, status);
+        observe_branching(search, history_of_node(search), node->distance, node->start->objective, status);
     return status;
 }
 
-/* After bounds have moved: is the LP solution still within them, and fractional? */
+/* After bounds have moved: is the LP solution still within them, and is there something to branch on? */
 static bool lp_solution_stands(Search *search)
 {
     const Domain *domain = search->domain;
@@ -68,7 +78,8 @@ static bool lp_solution_stands(Search *search)
             return false;
     }
     search_list_fractional(search, search->values, &search->fractional);
-    return !domain->infeasible && search->fractional.count > 0;
+    return !domain->infeasible &&
+           (search->fractional.count > 0 || entities_are_violated(search, search->values));
 }
 
 /* If rounding spoils the LP solution, the continuous columns are solved for again; and unless that prunes the
@@ -96,7 +107,7 @@ static Stage settle_integral_solution(Search *search)
 
 static void note_infeasibility(Search *search)
 {
-    double sum = 0;
+    double sum = entities_infeasibility(search);
     for (int k = 0; k < search->fractional.count; k++)
         sum += distance_to_integer(search->values[search->fractional.items[k]]);
     search->queue.infeasibility = sum;
@@ -113,12 +124,14 @@ static Stage examine_lp_solution(Search *search)
     search->objective = solution->objective;
     memcpy(search->values, solution->values, (size_t)search->model->columns * sizeof *search->values);
     search_list_fractional(search, search->values, &search->fractional);
+    bool violates_entities = entities_are_violated(search, search->values);
     note_infeasibility(search);
-    if (search->fractional.count == 0)
+    if (search->fractional.count == 0 && !violates_entities)
         return settle_integral_solution(search);
     if (search->domain->level == 0)
         remember_root_reduced_costs(search);
-    round_without_locks(search, search->values, &search->fractional, SIMPLE_ROUNDING);
+    if (!violates_entities)
+        round_without_locks(search, search->values, &search->fractional, SIMPLE_ROUNDING);
     if (node_is_root(node) && search->node_solves == 1)
         hooks_run_heuristic(search);
     if (node->bound > search->incumbent.cutoff)
@@ -129,6 +142,8 @@ static Stage examine_lp_solution(Search *search)
     bool is_pure = search->integers.count == search->model->columns;
     if (fixed == STAGE_CLOSED || (fixed == STAGE_SOLVE && !(is_pure && lp_solution_stands(search))))
         return fixed;
+    if (search->fractional.count == 0)
+        return pause_before(search, STAGE_BRANCH);
     if (run_heuristics(search, BETWEEN_CUTS))
         return STAGE_SOLVE;
     post_turn_to(search->post, ACTIVITY_CUTS);
@@ -159,6 +174,8 @@ static Stage solve_node(Search *search)
     if (status == LP_UNBOUNDED && search->node->bound == -INFINITY) {
         if (hooks_have_lazy_rows(search))
             search_give_up(search, "the LP is unbounded without the plugin's constraints; bound its columns");
+        else if (search->enforcer)
+            return settle_unbounded_node(search);
         else
             search_halt(search, &(Message){.kind = MESSAGE_UNBOUNDED});
         return STAGE_SOLVE;
@@ -190,8 +207,8 @@ static Stage finish_node(Search *search)
         return STAGE_BRANCH;
     if (local_begin(search))
         return STAGE_CLOSED;
-    bool suits_kernel = handoff_is_wanted(search);
-    if (hooks_branch(search, suits_kernel))
+    bool suits_kernel = chooser_allows_kernel(search) && handoff_is_wanted(search);
+    if (search->fractional.count > 0 && hooks_branch(search, suits_kernel))
         return STAGE_CLOSED;
     return suits_kernel && handoff_begin(search) ? STAGE_KERNEL : branch(search);
 }

@@ -2,8 +2,10 @@
 
 #include "common/base/clock.h"
 #include "common/options/goals.h"
+#include "lp/branch/chooser.h"
 #include "lp/cutting.h"
 #include "lp/debug.h"
+#include "lp/entities/enforce.h"
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/local/local.h"
@@ -43,12 +45,14 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
     search->relaxation =
         relaxation_create(search->domain, lp_create(model, options, search->statistics, search->poll));
     search->queue.options = options;
-    search->queue.most_steps = PLUNGE_STEPS_TO_SPARE + search->integers.count;
+    search->queue.most_steps = PLUNGE_STEPS_TO_SPARE + search->integers.count + model->entities.count;
     search->debug = debug_solution_create(problem);
     search->conflicts = conflicts_create(search->domain, options, search->statistics);
 
     if (isfinite(search->incumbent.cutoff))
         domain_set_cutoff(search->domain, search->incumbent.cutoff);
+    search->chooser = chooser_create(problem);
+    search->enforcer = enforcer_create(model);
     search->cutting = cutting_create(search);
     search->handoff = handoff_create(search);
     search->heuristics = heuristics_create(search);
@@ -66,6 +70,8 @@ void search_free(Search *search)
     heuristics_free(search->heuristics);
     handoff_free(search->handoff);
     cutting_free(search->cutting);
+    enforcer_free(search->enforcer);
+    chooser_free(search->chooser);
     warm_start_release(search->root_start);
     if (search->orbits)
         orbital_fixing_free(search->orbits);
@@ -198,7 +204,7 @@ bool search_propagate(Search *search)
         return !domain->infeasible;
     double started = wall_seconds();
     int known = domain->trail.count;
-    bool feasible = domain_propagate(domain);
+    bool feasible = search->enforcer ? entities_propagate(search) : domain_propagate(domain);
     statistics_record_call(search->statistics, PROPAGATION, started, domain->trail.count - known);
     if (!feasible)
         conflicts_analyse_propagation(search->conflicts);

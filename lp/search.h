@@ -40,8 +40,10 @@ typedef struct {
     Stage next;      /* after it */
 } Pausing;
 
+typedef struct Chooser Chooser;
 typedef struct Cutting Cutting;
 typedef struct DebugSolution DebugSolution;
+typedef struct Enforcer Enforcer;
 typedef struct Handoff Handoff;
 typedef struct Heuristics Heuristics;
 typedef struct Hooks Hooks;
@@ -90,6 +92,8 @@ typedef struct {
     double leased_weight; /* of the nodes that came here, less those that were given away */
     int64_t next_restart_look;
 
+    Chooser *chooser;   /* NULL for plain reliability branching */
+    Enforcer *enforcer; /* NULL without entities */
     Cutting *cutting;
     DebugSolution *debug;
     Handoff *handoff;

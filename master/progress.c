@@ -26,6 +26,14 @@ static void show_size(Warnings log, const char *title, const Model *model, doubl
     log_line(log, "%-10s %d row%s, %d column%s (%d binary, %d general integer), %d nonzero%s, at %.2f s",
              title, model->rows, plural(model->rows), model->columns, plural(model->columns), binaries,
              model_integer_count(model) - binaries, nonzeros, plural(nonzeros), seconds);
+    int counts[MODEL_ENTITY_KINDS] = {0};
+    for (int k = 0; k < model->entities.count; k++)
+        counts[model->entities.items[k].kind]++;
+    if (model->entities.count > 0)
+        log_line(log,
+                 "%-10s and entities: %d semi-continuous, %d partial integer, %d SOS1, %d SOS2, %d indicator",
+                 "", counts[ENTITY_SEMICONTINUOUS], counts[ENTITY_PARTIAL_INTEGER], counts[ENTITY_SOS1],
+                 counts[ENTITY_SOS2], counts[ENTITY_INDICATOR]);
 }
 
 void progress_introduce_solve(ProgressTable *table, const Job *job, const Outcome *outcome)
@@ -55,7 +63,7 @@ void progress_introduce_problem(ProgressTable *table, const Problem *problem, bo
         log_line(table->log, "The relaxation is unbounded, so the model is too if it has any solution.");
     if (problem->infeasible)
         log_line(table->log, "%-10s to infeasibility, at %.2f s", "Presolved", seconds);
-    else if (problem->options.presolve && model_integer_count(problem->original) > 0)
+    else if (problem->options.presolve && !model_is_lp(problem->original))
         show_size(table->log, "Presolved", problem->model, seconds);
     table->lines = 0;
 }

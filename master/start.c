@@ -54,7 +54,7 @@ static bool try_attempt(const Model *model, double *values, Attempt attempt, Sub
 bool repair_start(const Model *model, const Options *options, double *values, Statistics *statistics,
                   Poll poll)
 {
-    if (!component_enabled(options, START_REPAIR) || model_integer_count(model) == 0)
+    if (!component_enabled(options, START_REPAIR) || model_is_lp(model))
         return false;
     double started = wall_seconds();
     SubMip sub_mip = {.options = options,

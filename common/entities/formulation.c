@@ -10,6 +10,7 @@
 typedef struct {
     const Model *model;
     EntityForm form;
+    bool may_add_binaries;
     ModelBuilder builder;
     Postsolve *record;
     DoubleArray lower, upper; /* that the rows imply, for every column so far */
@@ -224,8 +225,8 @@ static void formulate_sos2(Formulation *f, const Entity *set)
 
 static bool wants_binaries(const Formulation *f, const Entity *entity)
 {
-    if (f->form != ENTITIES_AUTO)
-        return f->form == ENTITIES_BINARIES;
+    if (f->form != ENTITIES_AUTO || !f->may_add_binaries)
+        return f->may_add_binaries && f->form == ENTITIES_BINARIES;
     for (int k = 0; k < entity_column_count(entity); k++) {
         int column = entity_column(entity, k);
         if (larger(-f->lower.items[column], f->upper.items[column]) > LARGEST_BIG_M)
@@ -273,10 +274,12 @@ static void copy_relaxation(Formulation *f, double tolerance)
         f->hints[model->hints.items[k].column] = model->hints.items[k];
 }
 
-Model *formulate_entities(const Model *model, const Options *options, Postsolve *record)
+Model *formulate_entities(const Model *model, const Options *options, bool may_add_binaries,
+                          Postsolve *record)
 {
     Formulation f = {.model = model,
                      .form = options->entity_form,
+                     .may_add_binaries = may_add_binaries,
                      .record = record,
                      .hints = NEW(BranchHint, model->columns),
                      .switches = NEW(int, model->columns)};

@@ -9,4 +9,5 @@
 
 /* The result begins with the model's own columns and rows. `record` is filled with nothing but the steps that
  * give the further columns their values at a solution. */
-Model *formulate_entities(const Model *model, const Options *options, Postsolve *record);
+Model *formulate_entities(const Model *model, const Options *options, bool may_add_binaries,
+                          Postsolve *record);

@@ -26,3 +26,4 @@ libcore_la_SOURCES += \
 check_PROGRAMS += tests/presolve tests/presolve_cases
 libtests_la_SOURCES += tests/support/presolve_models.c
 EXTRA_PROGRAMS += tests/bench/presolve
+libcore_la_SOURCES += common/presolve/entities.c

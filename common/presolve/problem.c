@@ -5,7 +5,7 @@
 #include "common/model/check.h"
 #include "common/model/choices.h"
 #include "common/options/goals.h"
-#include "common/presolve/presolver.h"
+#include "common/presolve/entities.h"
 
 /* Keeps those items of a map that are listed, in increasing order. */
 static void select_items(IntArray *map, const int *listed, int count)
@@ -16,18 +16,20 @@ static void select_items(IntArray *map, const int *listed, int count)
 }
 
 /* Presolves what has been loaded, and releases the presolver. */
-static Problem *finish(Presolver *p, const Model *original, Statistics *statistics)
+static Problem *finish(Presolver *p, const Model *original, const Model *loaded, Statistics *statistics)
 {
     Statistics unwanted = {0};
     if (p->settings.debug_solution && !presolve_holds_debug_solution(p))
         p->settings.debug_solution = NULL; /* a restart's bounds rest on an incumbent that is as good */
-    if (p->options->presolve && model_integer_count(original) > 0)
+    if (p->options->presolve && !model_is_lp(original))
         presolve_run(p, statistics ? statistics : &unwanted);
     Snapshot snapshot = presolve_snapshot(p);
     presolve_release(p);
     presolve_poll(p);
     select_items(&p->postsolve->original_column, snapshot.column, snapshot.model->columns);
     select_items(&p->postsolve->original_row, snapshot.row, snapshot.model->rows);
+    entities_add_placed(&snapshot.model->entities, &loaded->entities, snapshot.place);
+    hints_add_placed(&snapshot.model->hints, &loaded->hints, snapshot.place);
     free(snapshot.place);
     free(snapshot.row);
     const Model *lasting = p->settings.lasting_original;
@@ -42,7 +44,7 @@ static Problem *finish(Presolver *p, const Model *original, Statistics *statisti
                          .previous_column = snapshot.column,
                          .removed_debug_solution = p->removed_debug_solution};
     if (p->settings.debug_solution)
-        problem->debug_solution = COPY(p->settings.debug_solution, original->columns);
+        problem->debug_solution = COPY(p->settings.debug_solution, p->postsolve->original_columns);
     return problem;
 }
 
@@ -61,14 +63,23 @@ Problem *problem_create_with(const Model *original, const Options *options, Pres
         flag_choice_columns(original, flags);
         settings.protected_columns = flags;
     }
+    Formulated formulated = {0};
+    const Model *loaded = original;
+    if (original->entities.count > 0) {
+        formulated = formulated_create(original, options, settings);
+        loaded = formulated.model;
+        settings = formulated.settings;
+    }
     Presolver p = {.options = options,
                    .settings = settings,
-                   .postsolve =
-                       postsolve_create(original, settings.protected_columns, settings.protected_rows),
+                   .postsolve = postsolve_create(loaded, settings.protected_columns, settings.protected_rows),
                    .poll = poll};
     p.postsolve->only_fixes_columns = settings.only_fixes_columns;
-    presolve_load(&p, original, &settings.preprocessing.cuts);
-    Problem *problem = finish(&p, original, statistics);
+    if (formulated.model)
+        presolve_begin_with(&p, &formulated);
+    presolve_load(&p, loaded, &settings.preprocessing.cuts);
+    Problem *problem = finish(&p, original, loaded, statistics);
+    formulated_free(&formulated);
     free(flags);
     return problem;
 }
@@ -101,7 +112,7 @@ Problem *problem_restart(const Problem *old, const double *lower, const double *
         presolve_tighten_for_now(&p, column, LOWER, lower[column]);
         presolve_tighten_for_now(&p, column, UPPER, upper[column]);
     }
-    Problem *problem = finish(&p, old->original, statistics);
+    Problem *problem = finish(&p, old->original, old->model, statistics);
     problem->plugin = plugin_brief_copy(&old->plugin);
     return problem;
 }
@@ -130,11 +141,11 @@ void wire_problem(Wire *wire, Problem **problem)
     wire_model(wire, &p->original);
     wire_model(wire, &p->model);
     wire_postsolve(wire, &p->postsolve);
-    wire_require(wire, p->postsolve->original_columns == p->original->columns &&
-                           p->postsolve->original_rows == p->original->rows &&
+    wire_require(wire, p->postsolve->original_columns >= p->original->columns &&
+                           p->postsolve->original_rows >= p->original->rows &&
                            p->postsolve->original_column.count == p->model->columns &&
                            p->postsolve->original_row.count == p->model->rows);
-    wire_indices(wire, &p->previous_column, p->model->columns, p->original->columns);
+    wire_indices(wire, &p->previous_column, p->model->columns, p->postsolve->original_columns);
     wire_cliques(wire, &p->cliques, p->model->columns);
     wire_bool(wire, &p->infeasible);
     wire_bool(wire, &p->awaits_tree);
@@ -144,7 +155,7 @@ void wire_problem(Wire *wire, Problem **problem)
     bool debugs = p->debug_solution != NULL;
     wire_bool(wire, &debugs);
     if (debugs)
-        wire_doubles(wire, &p->debug_solution, p->original->columns);
+        wire_doubles(wire, &p->debug_solution, p->postsolve->original_columns);
 }
 
 int problem_original_column(const Problem *problem, int column)
@@ -154,27 +165,31 @@ int problem_original_column(const Problem *problem, int column)
 
 int problem_original_row(const Problem *problem, int row)
 {
-    return problem->postsolve->original_row.items[row];
+    int original = problem->postsolve->original_row.items[row];
+    return original < problem->original->rows ? original : -1;
 }
 
 void problem_restore(const Problem *problem, const double *values, double *original_values)
 {
     const Postsolve *postsolve = problem->postsolve;
-    memcpy(original_values, postsolve->initial, (size_t)postsolve->original_columns * sizeof(double));
+    double *point = COPY(postsolve->initial, postsolve->original_columns);
     for (int column = 0; column < problem->model->columns; column++) {
         double value = values[column];
         if (problem->model->integer[column] &&
             distance_to_integer(value) <= problem->options.integrality_tolerance)
             value = rint(value) + 0.0;
-        original_values[problem_original_column(problem, column)] = value;
+        point[problem_original_column(problem, column)] = value;
     }
-    postsolve_undo_steps(postsolve, original_values);
+    postsolve_undo_steps(postsolve, point);
+    memcpy(original_values, point, (size_t)problem->original->columns * sizeof *point);
+    free(point);
 }
 
 void problem_project(const Problem *problem, const double *original_values, double *values)
 {
     const Model *model = problem->model;
-    double *point = COPY(original_values, problem->original->columns);
+    double *point = NEW(double, problem->postsolve->original_columns);
+    memcpy(point, original_values, (size_t)problem->original->columns * sizeof *point);
     postsolve_redo_steps(problem->postsolve, point);
     for (int column = 0; column < model->columns; column++) {
         double value = point[problem_original_column(problem, column)];

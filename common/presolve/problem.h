@@ -66,7 +66,8 @@ Problem *problem_restart(const Problem *old, const double *lower, const double *
 void problem_free(Problem *problem);
 void wire_problem(Wire *wire, Problem **problem);
 
-/* The column or row of `original` that one of `model` descends from; -1 for a row that was a cut. Only a
+/* The column or row of `original` that one of `model` descends from; -1 for a row that was a cut or comes
+ * from an entity, and original->columns or more for a column that does. Only a
  * protected one is sure to mean the same. A column that is integer in `model` alone is an implied integer. */
 int problem_original_column(const Problem *problem, int column);
 int problem_original_row(const Problem *problem, int row);

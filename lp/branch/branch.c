@@ -1,7 +1,9 @@
 #include "lp/branch/branch.h"
 
 #include "common/model/check.h"
+#include "lp/branch/chooser.h"
 #include "lp/debug.h"
+#include "lp/entities/unbounded.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
 #include "lp/plugin/hooks.h"
@@ -48,13 +50,18 @@ static int preferred_way(const Search *search, const BranchChoice *choice)
 
 Stage branch(Search *search)
 {
-    BranchChoice choice = reliability_branching.choose(search);
+    return search->chooser ? choose_and_branch(search)
+                           : branch_as_chosen(search, reliability_branching.choose(search), -1);
+}
+
+Stage branch_as_chosen(Search *search, BranchChoice choice, int first)
+{
     debug_check_node(search, component_descriptions[STRONG_BRANCHING].name);
     if (choice.column < 0)
         return STAGE_SOLVE;
     double value = search->values[choice.column], others = expected_rounding_cost(search, choice.column);
     Node child = {.parent = path_extend(search), .start = relaxation_save(&search->relaxation)};
-    int first = preferred_way(search, &choice);
+    first = first < 0 ? preferred_way(search, &choice) : first;
     for (int k = 0; k < 2; k++) {
         int way = k == 0 ? 1 - first : first;
         child.decision = (BoundChange){choice.column, way == DOWN, way == DOWN ? floor(value) : ceil(value)};
@@ -102,7 +109,8 @@ void branch_without_guidance(Search *search, WarmStart *start, const double *val
 {
     int column = least_integral_free_column(search, values);
     if (column < 0) {
-        leave_unsettled(search);
+        if (!branch_on_unsettled_entity(search, start))
+            leave_unsettled(search);
         return;
     }
     double lower = search->domain->lower[column], upper = search->domain->upper[column];

@@ -18,9 +18,13 @@ extern const BranchRule reliability_branching;
 
 /* After an optimal, fractional LP. Returns STAGE_CLOSED or STAGE_SOLVE. */
 Stage branch(Search *search);
+/* The same once a rule has chosen. `first` is the child to search first, or -1 for the likelier. */
+Stage branch_as_chosen(Search *search, BranchChoice choice, int first);
 /* For when the LP failed, or its solution is integral but no use: any split makes progress. `values` may be
  * NULL. With nothing left to split, a node that is not infeasible joins the unsettled ones. */
 void branch_without_guidance(Search *search, WarmStart *start, const double *values);
+bool pseudocosts_are_reliable(const Search *search, int column);
+bool may_strong_branch(const Search *search);
 /* For the LP of a child in strong branching. */
 int64_t trial_iteration_limit(const Search *search);
 /* Updates the pseudocosts from the LP of a child, just solved. Returns its gain. */

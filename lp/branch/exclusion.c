@@ -3,6 +3,7 @@
  * implied. The choices are those of the original model, whose columns presolve has left in place. */
 #include "lp/branch/exclusion.h"
 
+#include "common/presolve/postsolve.h"
 #include "lp/path.h"
 
 typedef struct {
@@ -152,7 +153,7 @@ void branch_around_solution(Search *search)
     Domain *domain = search->domain;
     Chain chain = {.search = search,
                    .optimum = lp_solution(search->relaxation.lp),
-                   .place = NEW(int, search->problem->original->columns)};
+                   .place = NEW(int, search->problem->postsolve->original_columns)};
     for (int column = 0; column < search->model->columns; column++)
         chain.place[problem_original_column(search->problem, column)] = column;
     chain.end = ancestor_retain(path_extend(search));

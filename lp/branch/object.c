@@ -62,7 +62,9 @@ static void try_child(Trials *trials, BranchChild *child)
     LpStatus status = solve_child(trials, child);
     const LpSolution *solution = lp_solution(search->relaxation.lp);
     double distance = plain_distance(search, child);
-    if (distance > 0)
+    if (child->distance > 0)
+        observe_branching(search, child->annex.history, child->distance, search->objective, status);
+    else if (distance > 0)
         observe_branching(search, child->bounds.items[0], distance, search->objective, status);
     if (status == LP_OPTIMAL || status == LP_ITERATION_LIMIT) {
         child->bound = larger(child->bound, granular_bound(search->granularity, solution->bound));
@@ -165,16 +167,29 @@ static BranchObject *strong_branch(Search *search, BranchObjects *objects, Branc
     return best;
 }
 
+static bool is_one_decision(const BranchChild *child)
+{
+    if (child->bounds.count != 1 || child->annex.rows.count > 0 || child->annex.has_data)
+        return false;
+    BoundChange bound = child->bounds.items[0], history = child->annex.history;
+    return child->distance == 0 || (bound.column == history.column && bound.upper == history.upper);
+}
+
 /* One bound is a node's own decision. Anything more is a step of its path. */
 static void queue_child(Search *search, BranchChild *child, Node node)
 {
     if (child->pruned)
         return;
     node.bound = child->bound;
-    node.estimate = (float)clamp(child->objective - child->bound, 0, HUGE_VALUE);
-    if (child->bounds.count == 1 && child->annex.rows.count == 0 && !child->annex.has_data) {
+    node.estimate =
+        isinf(child->bound)
+            ? 0
+            : (float)clamp(larger(child->objective - child->bound, child->estimate), 0, HUGE_VALUE);
+    node.distance = (float)child->distance;
+    if (is_one_decision(child)) {
         node.decision = child->bounds.items[0];
-        node.distance = (float)plain_distance(search, child);
+        if (child->distance == 0 && node.start)
+            node.distance = (float)plain_distance(search, child);
         queue_push_child(&search->queue, node_create(node));
         return;
     }
@@ -199,6 +214,15 @@ static int first_child(BranchJudge judge, const BranchObject *object)
                                                           : best;
 }
 
+void queue_object(Search *search, BranchObject *object, WarmStart *start, int first)
+{
+    Node node = {.parent = path_extend(search), .start = start, .decision = NO_DECISION};
+    for (int k = object->count - 1; k >= 0; k--)
+        if (k != first)
+            queue_child(search, &object->items[k], node);
+    queue_child(search, &object->items[first], node);
+}
+
 void branch_on_objects(Search *search, BranchObjects *objects, BranchJudge judge)
 {
     for (BranchObject *object = objects->items; object < objects->items + objects->count; object++) {
@@ -212,12 +236,7 @@ void branch_on_objects(Search *search, BranchObjects *objects, BranchJudge judge
     BranchObject *chosen = objects->count > 1 && component_enabled(search->options, BRANCHING_OBJECTS)
                                ? strong_branch(search, objects, judge, start)
                                : objects->items;
-    int first = first_child(judge, chosen);
-    Node node = {.parent = path_extend(search), .start = start, .decision = NO_DECISION};
-    for (int k = chosen->count - 1; k >= 0; k--)
-        if (k != first)
-            queue_child(search, &chosen->items[k], node);
-    queue_child(search, &chosen->items[first], node);
+    queue_object(search, chosen, start, first_child(judge, chosen));
     warm_start_release(start);
     debug_check_children(search, "branching on rows, a set or a plugin's candidate");
 }

@@ -36,14 +36,14 @@ static double score_of(const Search *search, const BranchChoice *choice)
     return branching_score(&search->pseudocosts, choice->column, choice->gain, conflicts);
 }
 
-static bool is_reliable(const Search *search, int column)
+bool pseudocosts_are_reliable(const Search *search, int column)
 {
     const BranchHistory *way = search->pseudocosts.known[column].way;
     return smaller(way[DOWN].count + way[DOWN].cutoffs, way[UP].count + way[UP].cutoffs) >=
            search->options->reliability;
 }
 
-static bool may_try_more(const Search *search)
+bool may_strong_branch(const Search *search)
 {
     return component_enabled(search->options, STRONG_BRANCHING) &&
            (double)search->strong_branching_work < WORK_SHARE * (double)search->node_work + WORK_ALLOWANCE;
@@ -124,7 +124,7 @@ static BranchChoice strong_branch(Search *search, Heap *candidates, BranchChoice
             best = choice;
             best_score = score;
         }
-        if (inferred || !may_try_more(search) || poll_says_stop(search->poll))
+        if (inferred || !may_strong_branch(search) || poll_says_stop(search->poll))
             break;
     }
     if (!search->domain->infeasible)
@@ -140,12 +140,12 @@ static BranchChoice choose_by_reliability(Search *search)
     BranchChoice best = {.column = -1};
     double best_score = -1;
     Heap unreliable = {0};
-    bool may_try = may_try_more(search);
+    bool may_try = may_strong_branch(search);
     for (int *column = search->fractional.items; column < search->fractional.items + search->fractional.count;
          column++) {
         BranchChoice choice = by_pseudocosts(search, *column);
         double score = score_of(search, &choice);
-        if (may_try && !is_reliable(search, *column)) {
+        if (may_try && !pseudocosts_are_reliable(search, *column)) {
             heap_push(&unreliable, (HeapEntry){-score, random_unit(&search->random), column});
         } else if (score > best_score) {
             best = choice;

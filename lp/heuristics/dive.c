@@ -1,5 +1,6 @@
 #include "lp/heuristics/dive.h"
 
+#include "lp/entities/diving.h"
 #include "lp/heuristics/rounding.h"
 #include "lp/incumbent.h"
 
@@ -163,6 +164,8 @@ void dive(const Turn *turn, DiveRule rule)
     search_list_fractional(search, dive.values, &dive.fractional);
     while (dive.fractional.count > 0 && !turn_is_over(&with_overrun) && descend(&dive))
         round_without_locks(search, dive.values, &dive.fractional, turn->component);
+    if (search->enforcer && dive.fractional.count == 0)
+        dive_on_entities(&with_overrun, dive.values);
     free(dive.values);
     array_free(&dive.fractional);
     array_free(&dive.roundings);

@@ -46,10 +46,11 @@ typedef struct {
     double weight; /* its claim on the effort, until it shows what it can do */
     Moment earliest;
     bool needs_incumbent;
-    bool is_cheap;     /* enough to run within a sub-MIP */
-    bool is_long_shot; /* so it waits until the search is long, or lacks an incumbent */
-    bool is_slow;      /* to get anywhere, so that its turns are longer, and therefore rarer */
-    bool varies;       /* from call to call, so a second try at one node makes sense */
+    bool is_cheap;       /* enough to run within a sub-MIP */
+    bool is_long_shot;   /* so it waits until the search is long, or lacks an incumbent */
+    bool is_slow;        /* to get anywhere, so that its turns are longer, and therefore rarer */
+    bool knows_entities; /* so it can start from an integral LP solution that violates some */
+    bool varies;         /* from call to call, so a second try at one node makes sense */
     bool (*suits)(const Search *search); /* optional */
     /* Starts from search->values, the LP solution. It may leave the domain at a deeper level, and the LP in
      * any basis. */

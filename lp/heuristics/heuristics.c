@@ -10,7 +10,7 @@
     X(feasibility_jump) X(propagation_rounding) X(shifting) X(lock_rounding) X(total_rounding) X(octane_search) \
     X(vector_length_diving) X(coefficient_diving) X(fractional_diving) X(pseudocost_diving) X(guided_diving) \
     X(line_search_diving) X(objective_pseudocost_diving) X(root_solution_diving) X(feasibility_pump) \
-    X(improving_pump) \
+    X(improving_pump) X(entity_diving) \
     X(rens) X(rins) X(rins_without_incumbent) X(reduced_cost_search) X(rss) X(rss_total_rounding) \
     X(local_rounding) X(local_branching) X(crossover) X(mutation_search)
 // clang-format on
@@ -179,6 +179,7 @@ static bool may_run(const Search *search, const Heuristic *heuristic, Moment mom
                             options->emphasis == EMPHASIS_FEASIBILITY ||
                             work_of_search(search) >= LONG_SEARCH;
     return component_enabled(options, heuristic->component) && moment >= heuristic->earliest &&
+           (moment == AT_START || search->fractional.count > 0 || heuristic->knows_entities) &&
            (!heuristic->needs_incumbent || has_incumbent(search)) &&
            (heuristic->is_cheap || options->sub_mip.depth == 0) &&
            (!heuristic->is_long_shot || takes_long_shots) && (!heuristic->suits || heuristic->suits(search));

@@ -36,8 +36,10 @@ Restriction restriction_create(const Model *whole, const double *lower, const do
                                .builder = {.offset = whole->offset},
                                .place = NEW(int, whole->columns),
                                .values = COPY(lower, whole->columns)};
+    bool *in_entity = NEW(bool, whole->columns);
+    entities_flag_columns(&whole->entities, in_entity);
     for (int column = 0; column < whole->columns; column++) {
-        if (lower[column] == upper[column]) {
+        if (lower[column] == upper[column] && !in_entity[column]) {
             restriction.place[column] = -1;
             restriction.builder.offset += whole->cost[column] * lower[column];
         } else {
@@ -46,6 +48,8 @@ Restriction restriction_create(const Model *whole, const double *lower, const do
                                    upper[column], whole->integer[column]);
         }
     }
+    free(in_entity);
+    entities_add_placed(&restriction.builder.entities, &whole->entities, restriction.place);
     for (int row = 0; row < whole->rows; row++)
         restriction_add_row(&restriction, model_row(whole, row), lower, upper);
     return restriction;
@@ -93,7 +97,7 @@ void restriction_limit_distance(Restriction *restriction, const double *centre, 
         if (!is_measured(restriction, centre, column))
             continue;
         BuilderColumn x = builder->columns.items[restriction->place[column]];
-        double weight = isfinite(x.upper - x.lower) ? 1 / (x.upper - x.lower) : 1;
+        double weight = isfinite(x.upper - x.lower) ? 1 / larger(x.upper - x.lower, 1) : 1;
         Deviation deviation = deviation_from(builder, restriction->place[column], centre[column]);
         builder_add_entry(builder, row, deviation.column, weight * deviation.sign);
         builder->rows.items[row].upper -= weight * deviation.constant;

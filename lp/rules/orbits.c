@@ -2,9 +2,11 @@
  * that is solved there never pays for them. Workers need not find the same ones. */
 #include "lp/rules/rules.h"
 
+#include "lp/branch/chooser.h"
+
 static int apply(Search *search)
 {
-    if (search->domain->level == 0 || !search->options->dual_reductions)
+    if (search->domain->level == 0 || !search->options->dual_reductions || !chooser_allows_symmetry(search))
         return RULE_SKIPPED;
     if (!search->symmetry) {
         search->symmetry = symmetry_find(search->model, search->poll);

@@ -54,7 +54,7 @@ static bool is_within_budget(const Search *search)
 static int apply(Search *search)
 {
     Domain *domain = search->domain;
-    if (!is_within_budget(search))
+    if (search->fractional.count == 0 || !is_within_budget(search))
         return RULE_SKIPPED;
     int64_t work = search_work(search);
     int count = search->fractional.count, first = random_between(&search->random, 0, count - 1),

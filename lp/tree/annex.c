@@ -14,5 +14,7 @@ void wire_annex(Wire *wire, Annex *annex, int columns)
     if (annex->has_data)
         wire_bytes(wire, &annex->data);
     wire_bool(wire, &annex->is_prelude);
+    wire_index(wire, &annex->history.column, columns);
+    wire_bool(wire, &annex->history.upper);
     wire_bool(wire, &annex->steers);
 }

@@ -1,6 +1,7 @@
 /* What a step of a path carries beyond bounds. All zeros is nothing. */
 #pragma once
 
+#include "common/model/bound.h"
 #include "common/model/cut.h"
 
 typedef struct {
@@ -10,7 +11,8 @@ typedef struct {
     /* The step only leads into a node, whose own inferences make the next one. So it adds no depth that a
      * user would count. */
     bool is_prelude;
-    bool steers; /* it leads into the rest of a local branching that is to go on */
+    BoundChange history; /* for a node with a distance: the column and the way whose pseudocost it teaches */
+    bool steers;         /* it leads into the rest of a local branching that is to go on */
 } Annex;
 
 void annex_free(Annex *annex);

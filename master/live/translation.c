@@ -1,6 +1,8 @@
 /* Between the user's columns and the presolved ones. Undoing presolve takes each solution of the presolved
  * model to one of the original, so a valid inequality stays valid when those steps are substituted into it.
  */
+#include <string.h>
+
 #include "common/base/numerics.h"
 #include "common/presolve/postsolve.h"
 #include "master/live/inequality.h"
@@ -41,8 +43,9 @@ static int substitute_steps(const Postsolve *postsolve, Inequality *inequality)
 
 Cut *inequality_presolved(const Problem *problem, Inequality inequality, int *lost_column)
 {
-    double *coefficients = inequality.coefficients =
-        COPY(inequality.coefficients, problem->original->columns);
+    double *coefficients = NEW(double, problem->postsolve->original_columns);
+    inequality.coefficients =
+        memcpy(coefficients, inequality.coefficients, (size_t)problem->original->columns * sizeof(double));
     *lost_column = substitute_steps(problem->postsolve, &inequality);
     IntArray index = {0};
     DoubleArray value = {0};
@@ -54,7 +57,8 @@ Cut *inequality_presolved(const Problem *problem, Inequality inequality, int *lo
             *coefficient = 0;
         }
     }
-    for (int column = 0; column < problem->original->columns; column++) /* the fixed ones are left */
+    for (int column = 0; column < problem->postsolve->original_columns;
+         column++) /* the fixed ones are left */
         if (coefficients[column] != 0)
             inequality.rhs -= coefficients[column] * problem->postsolve->initial[column];
     Cut *cut = *lost_column >= 0 ? NULL
@@ -69,7 +73,7 @@ Cut *inequality_presolved(const Problem *problem, Inequality inequality, int *lo
 Inequality inequality_from_cut(const Problem *problem, const Cut *cut)
 {
     const Postsolve *postsolve = problem->postsolve;
-    Inequality inequality = {NEW(double, problem->original->columns), cut->rhs};
+    Inequality inequality = {NEW(double, postsolve->original_columns), cut->rhs};
     for (int k = 0; k < cut->entries.length; k++)
         inequality.coefficients[problem_original_column(problem, cut->entries.index[k])] =
             cut->entries.value[k];
