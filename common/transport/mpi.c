@@ -404,7 +404,7 @@ static bool close_together(Link *link)
     /* Of what has not left, only the last parcel matters: rank 0's word that the launch has ended. */
     for (int to = 0; to < link->world->size; to++) {
         ParcelQueue *waiting = &link->peers[to].waiting;
-        while (waiting->first != waiting->last)
+        while (waiting->first && waiting->first->next)
             parcel_free(parcels_pop(waiting));
         send_waiting(link, to, MOST_SENDS_TO_A_RANK + 1);
     }
