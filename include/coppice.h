@@ -474,6 +474,9 @@ bool coppice_describe_plugin_option(const Coppice *coppice, int index, CoppiceOp
 CoppiceCode coppice_fail(CoppiceCall *call, CoppiceCode code, const char *format, ...) COPPICE_PRINTF(3, 4);
 /* NULL until it has been formulated. */
 const CoppiceModel *coppice_call_model(CoppiceCall *call);
+/* Names stay on the master; elsewhere, and for an index out of range, these give "". */
+const char *coppice_call_column_name(CoppiceCall *call, int column);
+const char *coppice_call_row_name(CoppiceCall *call, int row);
 /* One of the plugin's options, by its name without the prefix. "on" counts as 1 and "off" as 0. */
 const char *coppice_option_text(CoppiceCall *call, const char *name);
 double coppice_option_number(CoppiceCall *call, const char *name);

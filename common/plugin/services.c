@@ -11,6 +11,20 @@ const CoppiceModel *coppice_call_model(CoppiceCall *call)
     return call->instance->original ? &call->instance->view : NULL;
 }
 
+const char *coppice_call_column_name(CoppiceCall *call, int column)
+{
+    const Model *model = call->instance->original;
+    return model && model->column_names && column >= 0 && column < model->columns
+               ? model->column_names[column]
+               : "";
+}
+
+const char *coppice_call_row_name(CoppiceCall *call, int row)
+{
+    const Model *model = call->instance->original;
+    return model && model->row_names && row >= 0 && row < model->rows ? model->row_names[row] : "";
+}
+
 const char *coppice_option_text(CoppiceCall *call, const char *name)
 {
     const PluginInstance *instance = call->instance;
