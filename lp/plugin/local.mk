@@ -1,1 +1,2 @@
 libcore_la_SOURCES += lp/plugin/candidates.c lp/plugin/hooks.c lp/plugin/lazy_rows.c lp/plugin/lp_access.c
+check_PROGRAMS += tests/plugin_hooks
