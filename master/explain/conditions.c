@@ -10,27 +10,27 @@ double condition_limit(const Model *model, Condition condition)
     return (is_lower_limit(condition) ? model->lower : model->upper)[condition.index];
 }
 
-static void add_limits(const Model *model, CoppiceConditionKind lower, CoppiceConditionKind upper, int count,
+static void add_limits(const Model *model, CoppiceConditionKind lower, CoppiceConditionKind upper, int index,
                        Conditions *set)
 {
-    for (int index = 0; index < count; index++) {
-        const Condition limits[] = {{lower, index, false}, {upper, index, false}};
-        for (int k = 0; k < COUNT_OF(limits); k++)
-            if (isfinite(condition_limit(model, limits[k])))
-                array_push(set, limits[k]);
-    }
+    const Condition limits[] = {{lower, index, false}, {upper, index, false}};
+    for (int k = 0; k < COUNT_OF(limits); k++)
+        if (isfinite(condition_limit(model, limits[k])))
+            array_push(set, limits[k]);
 }
 
 Conditions all_conditions(const Model *model, bool linear_only)
 {
     Conditions set = {0};
-    add_limits(model, COPPICE_ROW_LOWER, COPPICE_ROW_UPPER, model->rows, &set);
+    for (int row = 0; row < model->rows; row++)
+        add_limits(model, COPPICE_ROW_LOWER, COPPICE_ROW_UPPER, row, &set);
     for (int k = 0; !linear_only && k < model->entities.count; k++)
         array_push(&set, (Condition){COPPICE_ENTITY, k, false});
     for (int column = 0; !linear_only && column < model->columns; column++)
         if (model->integer[column])
             array_push(&set, (Condition){COPPICE_INTEGRALITY, column, false});
-    add_limits(model, COPPICE_COLUMN_LOWER, COPPICE_COLUMN_UPPER, model->columns, &set);
+    for (int column = 0; column < model->columns; column++)
+        add_limits(model, COPPICE_COLUMN_LOWER, COPPICE_COLUMN_UPPER, column, &set);
     return set;
 }
 
@@ -47,6 +47,17 @@ bool *linked_columns(const Model *model, const Conditions *set)
             linked[entries.index[entry]] = true;
     }
     return linked;
+}
+
+void take_all_bounds(const Model *model, Conditions *set)
+{
+    bool *linked = linked_columns(model, set);
+    while (set->count > 0 && is_column_bound(array_last(set)))
+        set->count--;
+    for (int column = 0; column < model->columns; column++)
+        if (linked[column])
+            add_limits(model, COPPICE_COLUMN_LOWER, COPPICE_COLUMN_UPPER, column, set);
+    free(linked);
 }
 
 /* Adds the columns that the set mentions, free and continuous. Returns the new index of each. */

@@ -41,5 +41,7 @@ double condition_limit(const Model *model, Condition condition);
 Conditions all_conditions(const Model *model, bool linear_only);
 /* One flag for each column: is it in a row or an entity of the set? The caller frees them. */
 bool *linked_columns(const Model *model, const Conditions *set);
+/* For a linear set: replaces its bounds by all those of the columns in its rows. */
+void take_all_bounds(const Model *model, Conditions *set);
 /* The set as a model with no objective, on the columns that it mentions. */
 Model *conditions_model(const Model *model, const Conditions *set);

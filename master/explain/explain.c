@@ -5,7 +5,7 @@
 
 #include "common/base/clock.h"
 #include "common/base/numerics.h"
-#include "master/explain/alternative.h"
+#include "master/explain/proofs.h"
 #include "master/explain/subset_lp.h"
 #include "master/log.h"
 #include "master/solve.h"
@@ -33,11 +33,8 @@ typedef struct {
     double work_limit;
 } Filter;
 
-static Verdict test(Filter *filter, const Conditions *subset)
+static Verdict test_by_search(Filter *filter, const Conditions *subset)
 {
-    Verdict verdict = filter->subset_lp ? subset_lp_test(filter->subset_lp, subset) : VERDICT_UNDECIDED;
-    if (verdict != VERDICT_UNDECIDED || poll_says_stop(filter->poll))
-        return verdict;
     Model *model = conditions_model(filter->model, subset);
     SubMipResult result = solve_sub_mip(&(SubMip){.model = model,
                                                   .options = &filter->options,
@@ -45,9 +42,25 @@ static Verdict test(Filter *filter, const Conditions *subset)
                                                   .node_limit = INT64_MAX,
                                                   .work_limit = (int64_t)filter->work_limit,
                                                   .poll = filter->poll});
-    verdict = result.values ? VERDICT_FEASIBLE : result.exhausted ? VERDICT_INFEASIBLE : VERDICT_UNDECIDED;
+    Verdict verdict = result.values      ? VERDICT_FEASIBLE
+                      : result.exhausted ? VERDICT_INFEASIBLE
+                                         : VERDICT_UNDECIDED;
     free(result.values);
     model_free(model);
+    return verdict;
+}
+
+/* Each drop takes a linear set nearer to having a solution, perhaps a huge one. So a drop needs a proof on
+ * the rows as they are, which neither the warm LP's nor presolve's rounding has touched. */
+static Verdict test(Filter *filter, const Conditions *subset)
+{
+    if (!filter->subset_lp)
+        return test_by_search(filter, subset);
+    if (subset_lp_has_point(filter->subset_lp, subset))
+        return VERDICT_FEASIBLE;
+    Verdict verdict = test_by_lp(filter->model, subset, &filter->options, filter->poll, NULL);
+    if (verdict == VERDICT_UNDECIDED && test_by_search(filter, subset) == VERDICT_FEASIBLE)
+        return VERDICT_FEASIBLE;
     return verdict;
 }
 
@@ -163,48 +176,54 @@ static void run_passes(Filter *filter, bool has_time_limit)
         }
         filter->work_limit *= WORK_GROWTH;
         if (needed_count(&filter->set) == filter->set.count || filter->work_limit > MOST_WORK_LIMIT ||
-            poll_says_stop(filter->poll))
+            (filter->subset_lp && pass > 0) || poll_says_stop(filter->poll))
             return;
     }
 }
 
 /* The first proof. */
 
-/* Takes a subset of the relaxation, which becomes the set if it is smaller and proves infeasible. */
+static bool beats_set(Filter *filter, const Conditions *proposal)
+{
+    return proposal->count > 0 && (filter->set.count == 0 || proposal->count < filter->set.count) &&
+           test_by_lp(filter->model, proposal, &filter->options, filter->poll, NULL) == VERDICT_INFEASIBLE;
+}
+
+/* Takes a subset of the relaxation, which becomes the set if it is the smallest so far to prove infeasible.
+ * One that does not may lack only some bounds, whose multipliers were too small to tell from zero. */
 static void try_proposal(Filter *filter, Conditions proposal)
 {
-    if (proposal.count == 0 || proposal.count >= filter->set.count) {
-        array_free(&proposal);
-        return;
+    bool is_better = beats_set(filter, &proposal);
+    if (!is_better) {
+        take_all_bounds(filter->model, &proposal);
+        is_better = beats_set(filter, &proposal);
     }
-    SubsetLp *subset_lp = subset_lp_create(filter->model, &proposal, &filter->options, filter->poll);
-    if (subset_lp_test(subset_lp, &proposal) == VERDICT_INFEASIBLE) {
+    if (is_better)
         replace_set(filter, proposal);
-        subset_lp_free(filter->subset_lp);
-        filter->subset_lp = subset_lp;
-    } else {
+    else
         array_free(&proposal);
-        subset_lp_free(subset_lp);
-    }
 }
 
 static bool refute_relaxation(Filter *filter)
 {
-    Conditions relaxation = all_conditions(filter->model, true);
-    SubsetLp *subset_lp = subset_lp_create(filter->model, &relaxation, &filter->options, filter->poll);
-    bool refuted = subset_lp_test(subset_lp, &relaxation) == VERDICT_INFEASIBLE;
-    if (refuted) {
-        filter->subset_lp = subset_lp;
-        filter->set = without_block(&relaxation, 0, 0);
-        try_proposal(filter, subset_lp_support(subset_lp, &relaxation));
-        for (int k = 0; k < COUNT_OF(bound_weights) && !poll_says_stop(filter->poll); k++)
-            try_proposal(filter, lightest_proof(filter->model, &relaxation, bound_weights[k],
-                                                &filter->options, filter->poll));
-    } else {
-        subset_lp_free(subset_lp);
-    }
-    array_free(&relaxation);
-    return refuted;
+    const Model *model = filter->model;
+    try_proposal(filter, shortest_unreachable_row(model, &filter->options));
+    Conditions relaxation = all_conditions(model, true), support = {0};
+    Verdict verdict = filter->set.count > 0
+                          ? VERDICT_INFEASIBLE
+                          : test_by_lp(model, &relaxation, &filter->options, filter->poll, &support);
+    try_proposal(filter, support);
+    for (int k = 0;
+         k < COUNT_OF(bound_weights) && verdict != VERDICT_FEASIBLE && !poll_says_stop(filter->poll); k++)
+        try_proposal(filter,
+                     lightest_proof(model, &relaxation, bound_weights[k], &filter->options, filter->poll));
+    if (verdict == VERDICT_INFEASIBLE && filter->set.count == 0)
+        replace_set(filter, relaxation);
+    else
+        array_free(&relaxation);
+    if (filter->set.count > 0)
+        filter->subset_lp = subset_lp_create(model, &filter->set, &filter->options, filter->poll);
+    return filter->set.count > 0;
 }
 
 static Verdict search_whole_model(Filter *filter, Error *error)

@@ -7,7 +7,6 @@
 #include "common/model/builder.h"
 #include "lp/engine/lp.h"
 
-#define CANCELLED_SHARE 1e-11 /* of its terms, below which a sum is taken for zero */
 #define ABSENT (-1)
 
 struct SubsetLp {
@@ -68,7 +67,7 @@ void subset_lp_free(SubsetLp *subset_lp)
     free(subset_lp);
 }
 
-Verdict subset_lp_test(SubsetLp *subset_lp, const Conditions *subset)
+bool subset_lp_has_point(SubsetLp *subset_lp, const Conditions *subset)
 {
     const Model *equations = subset_lp->equations;
     double *lower = COPY(equations->lower, equations->columns);
@@ -85,26 +84,5 @@ Verdict subset_lp_test(SubsetLp *subset_lp, const Conditions *subset)
     LpStatus status = subset_lp->is_warm ? lp_solve(subset_lp->lp, INFINITY, NO_ITERATION_LIMIT)
                                          : lp_solve_cold(subset_lp->lp);
     subset_lp->is_warm = true;
-    if (status == LP_OPTIMAL)
-        return VERDICT_FEASIBLE;
-    return status == LP_INFEASIBLE ? VERDICT_INFEASIBLE : VERDICT_UNDECIDED;
-}
-
-/* The equations add up to d·x = 0 with d = -yA, which the bounds that make d·x least contradict. */
-Conditions subset_lp_support(const SubsetLp *subset_lp, const Conditions *subset)
-{
-    const double *multipliers = lp_farkas_multipliers(subset_lp->lp);
-    Conditions support = {0};
-    for (int k = 0; k < subset->count; k++) {
-        Condition condition = subset->items[k];
-        SparseVector entries = model_column(subset_lp->equations, *variable_entry(subset_lp, condition));
-        double sum = 0, terms = 0;
-        for (int e = 0; multipliers && e < entries.length; e++) {
-            sum -= multipliers[entries.index[e]] * entries.value[e];
-            terms += fabs(multipliers[entries.index[e]] * entries.value[e]);
-        }
-        if (!multipliers || (is_lower_limit(condition) ? sum : -sum) > CANCELLED_SHARE * terms)
-            array_push(&support, condition);
-    }
-    return support;
+    return status == LP_OPTIMAL;
 }

@@ -11,6 +11,5 @@ typedef struct SubsetLp SubsetLp;
 SubsetLp *subset_lp_create(const Model *model, const Conditions *set, const Options *options, Poll poll);
 void subset_lp_free(SubsetLp *subset_lp); /* accepts NULL */
 
-Verdict subset_lp_test(SubsetLp *subset_lp, const Conditions *subset);
-/* After a test that found the subset infeasible: the conditions that the proof uses, or all of them. */
-Conditions subset_lp_support(const SubsetLp *subset_lp, const Conditions *subset);
+/* False if it has none, or if the LP fails. */
+bool subset_lp_has_point(SubsetLp *subset_lp, const Conditions *subset);
