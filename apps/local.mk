@@ -4,3 +4,5 @@ coppice_SOURCES += apps/coppice/plugins.c
 coppice_LDADD = libcore.la
 # A plugin that is loaded may call any function of coppice.h, so all are linked in and exported.
 coppice_LDFLAGS = -export-dynamic -Wl,--whole-archive,$(builddir)/.libs/libcore.a,--no-whole-archive
+
+include apps/spp/local.mk

@@ -5,7 +5,10 @@
 
 #define FLAG "--plugin"
 
+extern const CoppicePlugin spp_plugin;
+
 static const CoppicePlugin *const built_in[] = {
+    &spp_plugin,
     NULL,
 };
 
