@@ -110,6 +110,44 @@ CoppiceCode coppice_add_column(Coppice *coppice, const char *name, double cost, 
 CoppiceCode coppice_add_row(Coppice *coppice, const char *name, double lower, double upper, int length,
                             const int *columns, const double *values);
 
+/* Entities: discrete conditions beyond integrality, which need no bounds. */
+
+/* The column is either 0, or between the threshold and its upper bound; for a negative threshold, its lower
+ * bound. An integer column is then semi-integer. A fixed cost other than 0 is added to the objective when the
+ * column is in that range: it appends a binary column, NAME_used, which is then 1. */
+CoppiceCode coppice_set_semicontinuous(Coppice *coppice, int column, double threshold, double fixed_cost);
+/* The column, which needs a lower bound, is an integer wherever it is below the limit, which is an integer.
+ */
+CoppiceCode coppice_set_partial_integer(Coppice *coppice, int column, double limit);
+/* A special ordered set. Of type 1, at most one of the columns is nonzero; of type 2, at most two, which are
+ * neighbours in the order of the weights. NULL weights are 1, 2 and so on. */
+CoppiceCode coppice_add_sos(Coppice *coppice, const char *name, int type, int length, const int *columns,
+                            const double *weights);
+/* The same, with the columns' entries in a row as their weights. */
+CoppiceCode coppice_add_sos_by_row(Coppice *coppice, const char *name, int type, int length,
+                                   const int *columns, int reference_row);
+/* A constraint as in coppice_add_row() that holds only if a binary column has this value. It has no number
+ * among the rows. */
+CoppiceCode coppice_add_indicator(Coppice *coppice, const char *name, int binary, bool value, double lower,
+                                  double upper, int length, const int *columns, const double *values);
+
+enum { COPPICE_OBJECTIVE = -1 };
+
+/* Adds a piecewise linear function of a column to a row, or to COPPICE_OBJECTIVE. Its graph joins the points
+ * (x[k], y[k]) in order, and the column stays between the first x and the last. The x do not fall; where two
+ * are equal, the function takes any value between their y. This appends `count` columns and two rows. */
+CoppiceCode coppice_add_piecewise(Coppice *coppice, const char *name, int row, int column, int count,
+                                  const double *x, const double *y);
+
+typedef enum { COPPICE_DOWN_FIRST = -1, COPPICE_EITHER_FIRST, COPPICE_UP_FIRST } CoppiceDirection;
+
+/* Columns of higher priority are branched on first; the default is 0. A set has the highest of its members'.
+ * These keep the result. */
+CoppiceCode coppice_set_priority(Coppice *coppice, int column, int priority, CoppiceDirection direction);
+/* In CPLEX's .ord format. A bad file changes nothing. */
+CoppiceCode coppice_read_priorities(Coppice *coppice, const char *path);
+CoppiceCode coppice_write_priorities(Coppice *coppice, const char *path);
+
 int coppice_column_count(const Coppice *coppice);
 int coppice_row_count(const Coppice *coppice);
 /* NULL for an index out of range. */
@@ -161,6 +199,7 @@ typedef enum {
     COPPICE_MODEL_FILE, /* each solve reads it, within its time limit, in place of the handle's model */
     COPPICE_START_FILE, /* a solution to start from */
     COPPICE_DEBUG_SOLUTION_FILE, /* a known optimum: the solve fails at the first step that removes it */
+    COPPICE_PRIORITY_FILE,       /* read into the model, as by coppice_read_priorities() */
     COPPICE_SOLUTION_FILE,       /* the best solution, replaced atomically as better ones are found */
     COPPICE_DUALS_FILE,          /* duals and reduced costs, for a model with no integer column */
     COPPICE_CONFLICT_FILE,       /* what coppice_explain() finds, as a model: .lp or .mps */

@@ -11,3 +11,4 @@ include master/checkpoint/local.mk
 include master/plugin/local.mk
 include apps/local.mk
 include master/report/local.mk
+libcore_la_SOURCES += master/entities.c master/api/entities.c

@@ -2,7 +2,9 @@
 
 #include "common/base/numerics.h"
 #include "common/formats/formats.h"
+#include "common/formats/priorities.h"
 #include "common/model/check.h"
+#include "master/entities.h"
 #include "master/gaps.h"
 #include "master/goals.h"
 #include "master/plugin/preprocessing.h"
@@ -101,6 +103,7 @@ static Problem *presolve(Master *master, const Options *options)
     plugin_shape_presolve(master->plugin, &allowed, &settings);
     Problem *problem =
         problem_create_with(&model, &allowed, settings, &master->outcome->by_role[ROLE_MASTER], caller.poll);
+    check_columns_are_known(problem, master->error);
     plugin_brief_problem(master->plugin, problem);
     free(zeros);
     return problem;
@@ -284,10 +287,12 @@ static void load(Master *master)
         outcome->model = outcome->model_read =
             read_model(job->model_path, job->warnings, poll, master->error);
     const Model *model = outcome->model;
-    if (!model)
+    if (!model || !check_entities(model, master->error) ||
+        (job->priority_path &&
+         !read_priorities((Model *)model, job->priority_path, job->warnings, master->error)))
         return;
     if (job->duals_path && !is_pure_lp(master)) {
-        fail(master->error, ERROR_BAD_INPUT, "%s: a model with integer columns has no duals",
+        fail(master->error, ERROR_BAD_INPUT, "%s: a model with integer columns or entities has no duals",
              job->duals_path);
         return;
     }

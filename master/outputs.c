@@ -64,6 +64,7 @@ bool check_outputs(const Job *job, Error *error)
             continue;
         bool is_solution = k == 0; /* which may replace the start that it improves on */
         if (!check_spares_input(path, job->model_path, error) ||
+            !check_spares_input(path, job->priority_path, error) ||
             !check_spares_input(path, is_solution ? NULL : job->start_path, error) ||
             !check_spares_input(path, job->debug_solution_path, error) || !check_writable(path, error))
             return false;

@@ -19,6 +19,7 @@ typedef struct {
     const char *model_path; /* read within the time limit if there is no model; never overwritten */
     const double *start;    /* a value for each column */
     const char *start_path, *debug_solution_path;
+    const char *priority_path; /* its hints are added to the model, even to one that is given */
     const char *solution_path, *duals_path, *json_path, *report_path;
     const char *scratch_path; /* the folder for the node file */
     const char *checkpoint_path;

@@ -66,7 +66,7 @@ static inline double elapsed(const Master *master)
 
 static inline bool is_pure_lp(const Master *master)
 {
-    return model_integer_count(master->outcome->model) == 0;
+    return model_is_lp(master->outcome->model);
 }
 
 static inline int send_to_all(Master *master, RoleKind kind, const Message *message)

@@ -42,6 +42,7 @@ const Flag flags[] = {
      SOLVE | CHECK | CONVERT | OPTIONS, CHOOSE_PLUGIN, 0},
     {"index", "K", NULL, SOLVE | CHECK | CONVERT, SET_OPTION, 0},
     {"start", "FILE", "start from this solution", SOLVE, SET_FILE, COPPICE_START_FILE},
+    {"priorities", "FILE.ord", "branching priorities and directions", SOLVE, SET_FILE, COPPICE_PRIORITY_FILE},
     {"debug-solution", "FILE", "stop at the first step that removes this optimum", SOLVE, SET_FILE,
      COPPICE_DEBUG_SOLUTION_FILE},
     {"solution", "FILE", "keep the best solution in this file", SOLVE | INSPECT, SET_FILE,

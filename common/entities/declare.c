@@ -30,16 +30,21 @@ bool declare_semicontinuous(ModelBuilder *builder, int column)
     Entity range = admit_zero(builder, column);
     if (range.lower > range.upper)
         return false;
-    if (range.lower > 0 || range.upper < 0)
-        entities_add(&builder->entities, range);
+    if (range.lower <= 0 && range.upper >= 0)
+        return true;
+    if (range.lower > 0)
+        range.upper = INFINITY;
+    else
+        range.lower = -INFINITY;
+    entities_add(&builder->entities, range);
     return true;
 }
 
-static int repeated_member(Entity set)
+int repeated_member(const int *columns, int count)
 {
     Heap order = {0};
-    for (int k = 0; k < set.length; k++)
-        array_push(&order, (HeapEntry){.key = set.index[k]});
+    for (int k = 0; k < count; k++)
+        array_push(&order, (HeapEntry){.key = columns[k]});
     heap_sort(&order);
     int repeated = -1;
     for (int k = 1; k < order.count; k++)
@@ -51,7 +56,7 @@ static int repeated_member(Entity set)
 
 SetFaults declare_set(ModelBuilder *builder, Entity set)
 {
-    SetFaults faults = {.repeated = repeated_member(set), .tied = -1};
+    SetFaults faults = {.repeated = repeated_member(set.index, set.length), .tied = -1};
     if (faults.repeated >= 0)
         return faults;
     Heap order = {0};
@@ -69,6 +74,30 @@ SetFaults declare_set(ModelBuilder *builder, Entity set)
     }
     array_free(&order);
     return faults;
+}
+
+void declare_indicator(ModelBuilder *builder, const char *name, int binary, bool active, Row row)
+{
+    Heap order = {0};
+    for (int k = 0; k < row.entries.length; k++)
+        array_push(&order, (HeapEntry){row.entries.index[k], k, NULL});
+    heap_sort(&order);
+    Entity entity = {.kind = ENTITY_INDICATOR,
+                     .name = name ? duplicate_text(name) : NULL,
+                     .column = binary,
+                     .active = active,
+                     .lower = without_limit(row.lower),
+                     .upper = without_limit(row.upper),
+                     .index = NEW(int, order.count),
+                     .value = NEW(double, order.count)};
+    for (int k = 0; k < order.count; k++) {
+        entity.index[entity.length] = (int)order.items[k].key;
+        entity.value[entity.length] += row.entries.value[(int)order.items[k].order];
+        bool is_complete = k + 1 == order.count || order.items[k + 1].key != order.items[k].key;
+        entity.length += is_complete && entity.value[entity.length] != 0;
+    }
+    array_push(&builder->entities, entity);
+    array_free(&order);
 }
 
 /* STEM_SUFFIX, which is good until the next call with that text. Release it with free(). */

@@ -13,8 +13,12 @@ typedef struct {
     int tied;     /* has the weight of the member before it, which it follows as it was listed */
 } SetFaults;
 
+int repeated_member(const int *columns, int count);
 /* Copies the set, with its members in the order of their weights. */
 SetFaults declare_set(ModelBuilder *builder, Entity set);
+
+/* Entries for one column are added up. */
+void declare_indicator(ModelBuilder *builder, const char *name, int binary, bool active, Row row);
 
 typedef struct {
     const char *name;

@@ -109,15 +109,7 @@ static void move_indicator_rows(Draft *draft)
     Model *taken = take_entries(builder, place);
     for (int k = 0; k < draft->entities.indicators.count; k++) {
         DraftIndicator item = draft->entities.indicators.items[k];
-        Row row = model_row(taken, item.row);
-        entities_add(&builder->entities, (Entity){.kind = ENTITY_INDICATOR,
-                                                  .column = item.column,
-                                                  .active = item.active,
-                                                  .lower = row.lower,
-                                                  .upper = row.upper,
-                                                  .length = row.entries.length,
-                                                  .index = (int *)row.entries.index,
-                                                  .value = (double *)row.entries.value});
+        declare_indicator(builder, NULL, item.column, item.active, model_row(taken, item.row));
         array_last(&builder->entities).name = draft_row(draft, item.row)->name;
         draft_row(draft, item.row)->name = NULL;
     }

@@ -5,7 +5,8 @@
 #include "common/wire/wire.h"
 
 typedef enum {
-    /* `column` is 0 or within [lower, upper], which excludes 0. Its bounds in the model span both. */
+    /* `column` is 0 or within [lower, upper], a half-line without 0. Its bounds in the model reach no
+       further. */
     ENTITY_SEMICONTINUOUS,
     /* `column` is an integer or at least `upper`, which is an integer. Its lower bound is finite. */
     ENTITY_PARTIAL_INTEGER,

@@ -61,6 +61,11 @@ const Model *finished_model(Coppice *coppice);
 void replace_model(Coppice *coppice, Model *model);
 /* Before a change to the model: drops the result, the start and the view. */
 void drop_result(Coppice *coppice);
+/* These two enclose a change that the builder must make. The caller's arguments may point into the old model
+ * or its result, so those go only after it. */
+ModelBuilder *begin_change(Coppice *coppice);
+void drop_model_and_result(Coppice *coppice);
+bool check_row(Coppice *coppice, const char *name, Row row);
 /* Solves, and leaves the result in the handle. */
 void run_job(Coppice *coppice, const Job *job);
 CoppiceCode error_code(const Error *error);

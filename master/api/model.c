@@ -24,7 +24,7 @@ void drop_result(Coppice *coppice)
     coppice->start = NULL;
 }
 
-static void drop_model_and_result(Coppice *coppice)
+void drop_model_and_result(Coppice *coppice)
 {
     drop_result(coppice);
     model_free(coppice->model);
@@ -43,6 +43,8 @@ static void unbuild(const Model *model, ModelBuilder *builder)
 {
     builder->maximize = model->maximize;
     builder->offset = model_switch_sense(model, model->offset);
+    entities_add_placed(&builder->entities, &model->entities, NULL);
+    hints_add_placed(&builder->hints, &model->hints, NULL);
     replace_text(&builder->name, model->name);
     replace_text(&builder->objective_name, model->objective_name);
     for (int k = 0; k < model->columns; k++)
@@ -56,8 +58,7 @@ static void unbuild(const Model *model, ModelBuilder *builder)
     }
 }
 
-/* The caller's arguments may point into the old model or its result, so those go only after the change. */
-static ModelBuilder *begin_change(Coppice *coppice)
+ModelBuilder *begin_change(Coppice *coppice)
 {
     if (coppice->model)
         unbuild(coppice->model, &coppice->builder);
@@ -150,7 +151,7 @@ typedef struct {
     Row row;
 } RowArguments;
 
-static bool check_row(Coppice *coppice, const char *name, Row row)
+bool check_row(Coppice *coppice, const char *name, Row row)
 {
     Error *error = &coppice->error;
     SparseVector entries = row.entries;
