@@ -1,5 +1,5 @@
 libcore_la_SOURCES += cutgen/generator.c cutgen/ranking.c cutgen/lp_view.c cutgen/round.c \
-	cutgen/separation.c cutgen/variable_bounds.c \
+	cutgen/plugin_separation.c cutgen/separation.c cutgen/variable_bounds.c \
 	cutgen/separators/clique.c cutgen/separators/conflict_graph.c cutgen/separators/cover.c \
 	cutgen/separators/flow_cover.c cutgen/separators/gomory.c cutgen/separators/implied_bound.c \
 	cutgen/separators/mir.c cutgen/separators/odd_cycle.c cutgen/separators/path_mixing.c \

@@ -1,2 +1,2 @@
-libcore_la_SOURCES += cutpool/pool.c cutpool/selection.c cutpool/store.c
+libcore_la_SOURCES += cutpool/packed.c cutpool/pool.c cutpool/selection.c cutpool/store.c
 check_PROGRAMS += tests/cut_pool tests/cut_selection

@@ -1,10 +1,11 @@
-/* The cut pool: keeps the globally valid cuts that workers have found useful, and answers each LP point with
- * those that it violates. */
+/* The cut pool: keeps the cuts that workers have found useful, and answers each LP point with those that hold
+ * there and that it violates. */
 #include "cutpool/pool.h"
 
 #include "common/base/clock.h"
 #include "common/transport/gauge.h"
 #include "common/transport/saving.h"
+#include "cutpool/packed.h"
 #include "cutpool/store.h"
 
 #define MOST_CUTS_SERVED 100
@@ -17,6 +18,7 @@ typedef struct {
     CutStore *store;
     bool enabled;
     int columns;
+    PackedCuts *packed;
 } Pool;
 
 static void *create(Post *post, const Problem *problem)
@@ -28,17 +30,19 @@ static void *create(Post *post, const Problem *problem)
     if (most_bytes < (double)pool->options.pool_max_bytes)
         pool->options.pool_max_bytes = (int64_t)most_bytes;
     pool->store = cut_store_create(&pool->options, post_statistics(post));
+    pool->packed = pool->enabled ? packed_cuts_create(post, problem) : NULL;
+    if (pool->packed)
+        cut_store_keep_packed(pool->store, packed_cut_violation, pool->packed);
     return pool;
 }
 
 /* Only news from a worker is passed on, so a cut crosses between two pools once. */
 static void keep_cuts(Pool *pool, Address sender, const SharedCuts *shared)
 {
-    Message news = {.kind = MESSAGE_SHARED_CUTS, .shared = {.depth = shared->depth}};
+    Message news = {.kind = MESSAGE_SHARED_CUTS, .shared = {.depth = shared->depth, .path = shared->path}};
     for (int k = 0; k < shared->cuts.count; k++) {
         Cut *cut = shared->cuts.items[k];
-        if (cut->scope == SCOPE_GLOBAL && cut_store_add(pool->store, cut, shared->depth) &&
-            sender.kind != ROLE_POOL)
+        if (cut_store_add_on_path(pool->store, cut, shared->depth, shared->path) && sender.kind != ROLE_POOL)
             array_push(&news.shared.cuts, cut_retain(cut));
     }
     for (int other = 0; news.shared.cuts.count > 0 && other < post_role_count(pool->post, ROLE_POOL); other++)
@@ -52,7 +56,12 @@ static void answer_point(Pool *pool, Address sender, const LpPoint *point)
     Message answer = {.kind = MESSAGE_FOUND_CUTS, .found = {.request = point->request, .last = true}};
     if (pool->enabled) {
         double started = wall_seconds();
-        cut_store_separate(pool->store, point->values, point->depth, MOST_CUTS_SERVED, &answer.found.cuts);
+        if (pool->packed)
+            packed_cuts_set_point(pool->packed, point->values);
+        cut_store_separate_on_path(pool->store, point->values, point->depth, point->path, MOST_CUTS_SERVED,
+                                   &answer.found.cuts);
+        if (pool->packed)
+            expand_packed_cuts(pool->packed, &answer.found.cuts);
         statistics_record_call(post_statistics(pool->post), POOL_CUTS, started, answer.found.cuts.count);
     }
     post_send(pool->post, sender, &answer);
@@ -90,6 +99,7 @@ static void destroy(void *role)
 {
     Pool *pool = role;
     cut_store_free(pool->store);
+    packed_cuts_free(pool->packed);
     free(pool);
 }
 

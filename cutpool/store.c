@@ -1,8 +1,8 @@
 #include "cutpool/store.h"
 
+#include "common/base/hash.h"
 #include "common/base/heap.h"
 #include "common/base/numerics.h"
-#include "common/base/random.h"
 
 #define LEAST_EFFICACY 1e-5
 #define RECENT_CHECKS 5      /* a cut is recent until this many checks in a row find it satisfied */
@@ -17,6 +17,8 @@ typedef struct Entry {
     Cut *cut;
     uint64_t direction; /* a hash that positive multiples share */
     struct Entry *next_in_bucket;
+    uint64_t subtree; /* the key of a local cut's */
+    double norm;      /* which a packed cut would not tell */
     int64_t serial;
     int depth; /* the least at which it was found */
     int age;   /* checks in a row that found it satisfied */
@@ -29,6 +31,8 @@ struct CutStore {
     Entry **buckets;
     size_t bucket_count; /* a power of two */
     int64_t bytes, additions, points;
+    double (*packed_violation)(void *context, const Cut *cut);
+    void *context;
 };
 
 CutStore *cut_store_create(const Options *options, Statistics *statistics)
@@ -54,6 +58,17 @@ void cut_store_free(CutStore *store)
     free(store);
 }
 
+void cut_store_keep_packed(CutStore *store, double (*violation)(void *context, const Cut *cut), void *context)
+{
+    store->packed_violation = violation;
+    store->context = context;
+}
+
+static bool is_bare(const Cut *cut)
+{
+    return cut->entries.length == 0 && cut->packed.size > 0;
+}
+
 int cut_store_count(const CutStore *store)
 {
     return store->entries.count;
@@ -67,7 +82,8 @@ int64_t cut_store_bytes(const CutStore *store)
 static int64_t bytes_for(const Cut *cut)
 {
     size_t pointers = 2 * sizeof(Entry *), term = sizeof(double) + sizeof(int);
-    return (int64_t)(sizeof(Entry) + pointers + sizeof(Cut) + (size_t)cut->entries.length * term);
+    return (int64_t)(sizeof(Entry) + pointers + sizeof(Cut) + cut->packed.size +
+                     (size_t)cut->entries.length * term);
 }
 
 static double inverse_norm(const Cut *cut)
@@ -77,6 +93,8 @@ static double inverse_norm(const Cut *cut)
 
 static uint64_t hash_direction(const Cut *cut)
 {
+    if (is_bare(cut))
+        return hash_block(0, cut->packed.data, cut->packed.size);
     uint64_t hash = 0;
     double scale = HASH_GRID * inverse_norm(cut);
     for (int k = 0; k < cut->entries.length; k++)
@@ -87,8 +105,11 @@ static uint64_t hash_direction(const Cut *cut)
 
 static bool are_twins(const Cut *a, const Cut *b)
 {
-    if (a->entries.length != b->entries.length)
+    if (a->entries.length != b->entries.length || a->scope != b->scope)
         return false;
+    if (is_bare(a) || is_bare(b))
+        return a->packed.size == b->packed.size &&
+               memcmp(a->packed.data, b->packed.data, a->packed.size) == 0;
     double ratio = inverse_norm(b) / inverse_norm(a);
     for (int k = 0; k < a->entries.length; k++) {
         double value = a->entries.value[k];
@@ -164,30 +185,68 @@ static bool merge_twins(CutStore *store, Entry *entry, Cut *cut, int depth)
     double held = entry->cut->rhs * inverse_norm(entry->cut);
     if (cut->rhs * inverse_norm(cut) >= held - EPSILON * (1 + fabs(held)))
         return false;
+    store->bytes += bytes_for(cut) - bytes_for(entry->cut);
     cut_release(entry->cut);
     entry->cut = cut_retain(cut);
     return true;
 }
 
-bool cut_store_add(CutStore *store, Cut *cut, int depth)
+static bool add(CutStore *store, Cut *cut, int depth, uint64_t subtree, double norm)
 {
     if (store->options->pool_max_cuts == 0 || bytes_for(cut) > store->options->pool_max_bytes)
         return false;
-    uint64_t direction = hash_direction(cut);
+    uint64_t direction = hash_direction(cut) + subtree;
     for (Entry *entry = *bucket_for(store, direction); entry; entry = entry->next_in_bucket)
-        if (entry->direction == direction && are_twins(entry->cut, cut))
+        if (entry->direction == direction && entry->subtree == subtree && are_twins(entry->cut, cut))
             return merge_twins(store, entry, cut, depth);
     make_room(store, bytes_for(cut));
     if ((size_t)store->entries.count >= store->bucket_count)
         double_buckets(store);
     Entry *entry = NEW(Entry, 1);
-    *entry =
-        (Entry){.cut = cut_retain(cut), .direction = direction, .serial = store->additions++, .depth = depth};
+    *entry = (Entry){.cut = cut_retain(cut),
+                     .direction = direction,
+                     .subtree = subtree,
+                     .norm = norm,
+                     .serial = store->additions++,
+                     .depth = depth};
     link_entry(store, entry);
     array_push(&store->entries, entry);
     store->bytes += bytes_for(cut);
     store->counters[POOL_CUTS_STORED]++;
     return true;
+}
+
+bool cut_store_add_on_path(CutStore *store, Cut *cut, int depth, PathKeys path)
+{
+    if (cut->scope > path.count)
+        return false;
+    uint64_t subtree = cut->scope == SCOPE_GLOBAL ? 0 : path.items[cut->scope - 1];
+    double norm = cut->norm > 0 ? cut->norm : 1;
+    if (!store->packed_violation || cut->packed.size == 0)
+        return add(store, cut, depth, subtree, norm);
+    Cut *bare = cut_create_packed((SparseVector){0}, 0, cut->scope, cut->source, cut->packed);
+    bare->finder = cut->finder;
+    bool is_new = add(store, bare, depth, subtree, norm);
+    cut_release(bare);
+    return is_new;
+}
+
+bool cut_store_add(CutStore *store, Cut *cut, int depth)
+{
+    return cut_store_add_on_path(store, cut, depth, (PathKeys){0});
+}
+
+static bool holds_on_path(const Entry *entry, PathKeys path)
+{
+    Scope scope = entry->cut->scope;
+    return scope == SCOPE_GLOBAL || (scope <= path.count && path.items[scope - 1] == entry->subtree);
+}
+
+static double efficacy_at(const CutStore *store, const Entry *entry, const double *values)
+{
+    if (is_bare(entry->cut) && store->packed_violation)
+        return store->packed_violation(store->context, entry->cut) / entry->norm;
+    return cut_efficacy(entry->cut, values);
 }
 
 /* Eső's rules for which cuts are checked. Stale cuts take turns, so that each point pays for a few. */
@@ -203,14 +262,22 @@ static bool is_due(const CutStore *store, const Entry *entry, int depth)
 
 void cut_store_separate(CutStore *store, const double *values, int depth, int limit, CutList *found)
 {
+    cut_store_separate_on_path(store, values, depth, (PathKeys){0}, limit, found);
+}
+
+void cut_store_separate_on_path(CutStore *store, const double *values, int depth, PathKeys path, int limit,
+                                CutList *found)
+{
     Heap violated = {0};
     int kept = 0;
     store->points++;
     for (int k = 0; k < store->entries.count; k++) {
         Entry *entry = store->entries.items[k];
-        if (is_due(store, entry, depth)) {
+        if (!holds_on_path(entry, path)) { /* it ages slowly, since its subtree may be finished */
+            entry->age += (store->points + entry->serial) % STALE_CHECK_PERIOD == 0;
+        } else if (is_due(store, entry, depth)) {
             store->counters[POOL_CUTS_CHECKED]++;
-            double efficacy = cut_efficacy(entry->cut, values);
+            double efficacy = efficacy_at(store, entry, values);
             entry->age = efficacy > LEAST_EFFICACY ? 0 : entry->age + 1;
             if (efficacy > LEAST_EFFICACY)
                 array_push(&violated, (HeapEntry){-efficacy, (double)entry->serial, entry->cut});
@@ -225,6 +292,7 @@ void cut_store_separate(CutStore *store, const double *values, int depth, int li
     for (int taken = 0; taken < limit && violated.count > 0; taken++) {
         array_push(found, cut_retain(heap_remove(&violated, 0).item));
         store->counters[POOL_CUTS_SERVED]++;
+        store->counters[POOL_LOCAL_CUTS_SERVED] += array_last(found)->scope != SCOPE_GLOBAL;
     }
     array_free(&violated);
 }

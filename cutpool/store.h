@@ -2,8 +2,7 @@
 #pragma once
 
 #include "common/base/statistics.h"
-#include "common/model/cut.h"
-#include "common/options/options.h"
+#include "common/wire/messages.h"
 
 typedef struct CutStore CutStore;
 
@@ -19,5 +18,13 @@ bool cut_store_add(CutStore *store, Cut *cut, int depth);
 /* Checks the cuts that the rule names against a point at this depth, ages and purges them, and appends the
  * most violated, at most `limit`, to `found`. */
 void cut_store_separate(CutStore *store, const double *values, int depth, int limit, CutList *found);
+/* The same two for a point on this path. A local cut is kept for the subtree of its scope, and is served only
+ * there. */
+bool cut_store_add_on_path(CutStore *store, Cut *cut, int depth, PathKeys path);
+void cut_store_separate_on_path(CutStore *store, const double *values, int depth, PathKeys path, int limit,
+                                CutList *found);
+/* From now on a cut with a packed form is kept, and served, without its entries; the function checks it. */
+void cut_store_keep_packed(CutStore *store, double (*violation)(void *context, const Cut *cut),
+                           void *context);
 /* Packs the global cuts for a checkpoint, or adds those that were packed. */
 void wire_cut_store(Wire *wire, CutStore *store, int columns);

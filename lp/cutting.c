@@ -7,6 +7,7 @@
 #include "lp/incumbent.h"
 #include "lp/path.h"
 #include "lp/plugin/hooks.h"
+#include "lp/plugin/local_cuts.h"
 #include "lp/restart.h"
 #include "lp/tailing_off.h"
 
@@ -28,9 +29,10 @@ typedef struct {
     bool active; /* at this node */
 } Schedule;
 
-/* The generator or the pool. */
+/* The generators or the pool. */
 typedef struct {
-    Address address;
+    Address address; /* of the first */
+    int count, awaited;
     Schedule schedule;
     int64_t asked, answered; /* requests */
     bool is_behind;          /* it had not answered one request when it got the next */
@@ -44,6 +46,7 @@ struct Cutting {
     ARRAY(int64_t)
     first_request; /* by depth: the first that was made within the current node of that depth */
     CutList waiting, unshared;
+    LocalCuts local;
     bool has_paid[COMPONENT_COUNT]; /* a cut of this separator has been tight at a branching */
     DoubleArray objectives, work;   /* of the node in hand, before each round */
     int rounds_with_cuts;
@@ -55,7 +58,9 @@ Cutting *cutting_create(Search *search)
     int worker = post_address(search->post).index;
     Cutting *cutting = NEW(Cutting, 1);
     cutting->separation = separation_create(search->problem, search->statistics, search->poll);
-    cutting->generator.address = (Address){ROLE_GENERATOR, worker};
+    cutting->generator.count = post_generators_per_worker(search->post);
+    cutting->generator.address = (Address){ROLE_GENERATOR, worker * cutting->generator.count};
+    cutting->pool.count = 1;
     cutting->pool.address = (Address){ROLE_POOL, worker % post_role_count(search->post, ROLE_POOL)};
     array_push(&cutting->first_request, 0);
     return cutting;
@@ -69,6 +74,7 @@ void cutting_free(Cutting *cutting)
     array_free(&cutting->work);
     cut_list_free(&cutting->waiting);
     cut_list_free(&cutting->unshared);
+    local_cuts_free(&cutting->local);
     free(cutting);
 }
 
@@ -81,6 +87,7 @@ void cutting_enter_scope(Cutting *cutting, Scope scope)
 void cutting_leave_scopes(Cutting *cutting, Scope deepest)
 {
     cutting->first_request.count = deepest + 1;
+    local_cuts_leave_scopes(&cutting->local, deepest);
     int kept = 0;
     for (int k = 0; k < cutting->waiting.count; k++) {
         if (cutting->waiting.items[k]->scope <= deepest)
@@ -122,8 +129,9 @@ void cutting_receive(Search *search, Address sender, FoundCuts *found)
         if (late)
             search->statistics->counters[kept ? LATE_CUTS_KEPT : LATE_CUTS_DROPPED]++;
     }
-    if (found->last)
-        (sender.kind == ROLE_POOL ? &cutting->pool : &cutting->generator)->answered = found->request;
+    Supplier *supplier = sender.kind == ROLE_POOL ? &cutting->pool : &cutting->generator;
+    if (found->last && found->request == supplier->asked && --supplier->awaited == 0)
+        supplier->answered = found->request;
 }
 
 static bool at_root(const Search *search)
@@ -166,6 +174,8 @@ void cutting_begin_node(Search *search)
 {
     Cutting *cutting = search->cutting;
     judge_rounds(search, true);
+    if (cutting->local.unshared.count > 0)
+        cutting_share(search);
     const WarmStart *start = search->node->start;
     for (int k = 0; start && k < start->cut_count; k++)
         cutting->has_paid[start->cuts[k]->source] = true;
@@ -192,7 +202,12 @@ static void describe_bounds(const Search *search, LpPoint *point)
 
 static void ask(Search *search, Supplier *supplier, const LpPoint *point)
 {
-    post_send(search->post, supplier->address, &(Message){.kind = MESSAGE_LP_POINT, .point = *point});
+    Message message = {.kind = MESSAGE_LP_POINT, .point = *point};
+    if (supplier->address.kind == ROLE_POOL)
+        message.point.path = local_cuts_path(&search->cutting->local, search);
+    for (int k = 0; k < supplier->count; k++)
+        post_send(search->post, (Address){supplier->address.kind, supplier->address.index + k}, &message);
+    supplier->awaited = supplier->count;
     supplier->is_behind = supplier->answered != supplier->asked;
     supplier->asked = point->request;
 }
@@ -255,6 +270,7 @@ bool cutting_start_round(Search *search)
         return false;
     LpPoint point = {.request = ++cutting->request,
                      .depth = search->domain->level,
+                     .branchings = path_branchings(search),
                      .solves = search->node_solves,
                      .values = search->values};
     cutting->asked_at = post_now(search->post);
@@ -294,8 +310,12 @@ static void book_new_cut(Search *search, Cut *cut)
     if (from_pool)
         return;
     cut->finder = worker;
-    if (cut->scope == SCOPE_GLOBAL && component_enabled(search->options, POOL_CUTS))
+    if (!component_enabled(search->options, POOL_CUTS))
+        return;
+    if (cut->scope == SCOPE_GLOBAL)
         array_push(&search->cutting->unshared, cut_retain(cut));
+    else if (cut->source == PLUGIN_CUTS)
+        array_push(&search->cutting->local.unshared, cut_retain(cut));
 }
 
 void cutting_add(Search *search, Cut *const *cuts, int count)
@@ -347,9 +367,12 @@ void cutting_share(Search *search)
         for (int k = known; k < cutting->unshared.count; k++)
             cutting->unshared.items[k]->finder = post_address(search->post).index;
     }
-    if (cutting->unshared.count == 0 || !incumbent_is_confirmed(search))
+    if (!incumbent_is_confirmed(search))
         return;
-    SharedCuts shared = {.depth = search->domain->level, .cuts = cutting->unshared};
+    local_cuts_take(&cutting->local, search, &cutting->unshared);
+    if (cutting->unshared.count == 0)
+        return;
+    SharedCuts shared = {search->domain->level, cutting->unshared, local_cuts_path(&cutting->local, search)};
     post_send(search->post, cutting->pool.address, &(Message){.kind = MESSAGE_SHARED_CUTS, .shared = shared});
     cut_list_clear(&cutting->unshared);
 }

@@ -48,6 +48,7 @@ static bool run_launch(const Job *job, int ranks, bool called_off, Outcome *outc
                      .plugin_fault = job->plugin_fault,
                      .layout = called_off ? LAYOUT_COMPACT : job->options.layout,
                      .cut_pools = called_off ? 1 : job->options.cut_pools,
+                     .generators = job->options.generators,
                      .roles = {[ROLE_MASTER] = &master_role,
                                [ROLE_MANAGER] = &manager_role,
                                [ROLE_WORKER] = &worker,

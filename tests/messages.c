@@ -64,11 +64,13 @@ static Message example(MessageKind kind, const Problem *problem)
         message.point =
             (LpPoint){1, 2, .values = ramp(columns), .cuts = one_cut(last), .separators[COVER_CUTS] = true};
         array_push(&message.point.bounds, (ScopedBound){{last, true, 3}, 4});
+        array_push(&message.point.path, UINT64_MAX - 5);
     }
     if (kind == MESSAGE_FOUND_CUTS || kind == MESSAGE_RESUME)
         message.found = (FoundCuts){1, true, one_cut(last)};
     if (kind == MESSAGE_SHARED_CUTS)
         message.shared = (SharedCuts){1, .cuts = one_cut(last)};
+    array_push(&message.shared.path, 77);
     if (kind == MESSAGE_STINT || kind == MESSAGE_STINT_DONE) {
         message.stint = (Stint){1, {0}, 2, 3, {4, 5}, 6, 7, true};
         array_push(&message.stint.parts, (Subtree){.bound = 8, .open_nodes = 9});

@@ -123,6 +123,8 @@ static void handle_message(void *role, Message *message)
     Manager *manager = role;
     Ledger *ledger = &manager->ledger;
     int worker = message->from.index;
+    if (message->from.kind == ROLE_GENERATOR)
+        worker /= post_generators_per_worker(manager->post);
     double now = post_now(manager->post);
     if (message->from.kind == ROLE_WORKER || message->from.kind == ROLE_GENERATOR)
         hear_from(manager, worker, now);

@@ -18,6 +18,8 @@ typedef struct World World;
 bool world_was_launched(void);
 /* Collective. Starts MPI unless the program has; fails under another MPI's launcher. */
 World *world_join(Error *error);
+/* The same for the ranks of an MPI_Comm, given by its address, in a program that has started MPI. */
+World *world_join_communicator(const void *communicator, Error *error);
 int world_rank(const World *world);
 int world_size(const World *world);
 int world_ranks_on_host(const World *world);

@@ -4,7 +4,8 @@
 
 /* From this many ranks on, a prompt manager is worth more than one more worker. */
 #define RANKS_TO_SPARE_THE_FIRST 32
-/* In the split layout the master and the manager come first, then the pools, then the pairs. */
+/* In the split layout the master and the manager come first, then the pools, then each worker with its
+ * generators. */
 #define FIRST_SPLIT_POOL 2
 
 bool layout_fits(LayoutKind layout, int cut_pools, int ranks, Error *error)
@@ -23,19 +24,23 @@ bool layout_fits(LayoutKind layout, int cut_pools, int ranks, Error *error)
     return true;
 }
 
-Layout layout_plan(LayoutKind kind, int cut_pools, int ranks)
+Layout layout_plan(LayoutKind kind, int cut_pools, int generators, int ranks)
 {
     int workers = kind == LAYOUT_AUTO && ranks >= RANKS_TO_SPARE_THE_FIRST ? ranks - 1 : ranks;
+    int team = 2; /* a worker and its generators */
     if (kind == LAYOUT_SPLIT) {
-        workers = (ranks - FIRST_SPLIT_POOL - cut_pools) / 2;
-        cut_pools = ranks - FIRST_SPLIT_POOL - 2 * workers;
+        int left = ranks - FIRST_SPLIT_POOL - cut_pools;
+        if (generators > 1)
+            team = generators < left ? generators + 1 : left;
+        workers = left / team;
+        cut_pools = ranks - FIRST_SPLIT_POOL - team * workers;
     }
     return (Layout){.kind = kind == LAYOUT_SPLIT ? LAYOUT_SPLIT : LAYOUT_COMPACT,
                     .ranks = ranks,
                     .counts = {[ROLE_MASTER] = 1,
                                [ROLE_MANAGER] = 1,
                                [ROLE_WORKER] = workers,
-                               [ROLE_GENERATOR] = workers,
+                               [ROLE_GENERATOR] = workers * (team - 1),
                                [ROLE_POOL] = cut_pools}};
 }
 
@@ -44,38 +49,42 @@ bool layout_has(const Layout *layout, Address address)
     return address.index >= 0 && address.index < layout->counts[address.kind];
 }
 
-/* The roles of one kind sit on the ranks first, first + stride, and so on. */
+/* The roles of one kind sit in rows of `width` ranks, which begin at first, first + stride, and so on. */
 typedef struct {
-    int first, stride;
+    int first, stride, width;
 } Seats;
 
 static Seats seats_of(const Layout *layout, RoleKind kind)
 {
     bool split = layout->kind == LAYOUT_SPLIT;
-    int pools = layout->counts[ROLE_POOL];
+    int pools = layout->counts[ROLE_POOL], workers = layout->counts[ROLE_WORKER];
+    int generators = workers > 0 ? layout->counts[ROLE_GENERATOR] / workers : 1;
     switch (kind) {
     case ROLE_MANAGER:
-        return (Seats){split, 1};
+        return (Seats){split, 1, 1};
     case ROLE_POOL:
-        return split ? (Seats){FIRST_SPLIT_POOL, 1} : (Seats){0, layout->ranks / pools};
+        return split ? (Seats){FIRST_SPLIT_POOL, 1, 1} : (Seats){0, layout->ranks / pools, 1};
     case ROLE_WORKER:
+        return split ? (Seats){FIRST_SPLIT_POOL + pools, generators + 1, 1}
+                     : (Seats){layout->ranks - workers, 1, 1};
     case ROLE_GENERATOR:
-        return split ? (Seats){FIRST_SPLIT_POOL + pools + (kind == ROLE_GENERATOR), 2}
-                     : (Seats){layout->ranks - layout->counts[ROLE_WORKER], 1};
+        return split ? (Seats){FIRST_SPLIT_POOL + pools + 1, generators + 1, generators}
+                     : (Seats){layout->ranks - workers, 1, 1};
     default:
-        return (Seats){0, 1};
+        return (Seats){0, 1, 1};
     }
 }
 
 int layout_rank_of(const Layout *layout, Address address)
 {
     Seats seats = seats_of(layout, address.kind);
-    return seats.first + address.index * seats.stride;
+    return seats.first + address.index / seats.width * seats.stride + address.index % seats.width;
 }
 
 int layout_hosted(const Layout *layout, RoleKind kind, int rank)
 {
     Seats seats = seats_of(layout, kind);
-    Address nearest = {kind, (rank - seats.first) / seats.stride};
+    int offset = rank - seats.first;
+    Address nearest = {kind, offset / seats.stride * seats.width + offset % seats.stride};
     return layout_has(layout, nearest) && layout_rank_of(layout, nearest) == rank ? nearest.index : -1;
 }

@@ -9,8 +9,8 @@ typedef struct {
     int counts[ROLE_KINDS];
 } Layout;
 
-/* The arguments have passed layout_fits(). */
-Layout layout_plan(LayoutKind kind, int cut_pools, int ranks);
+/* The arguments have passed layout_fits(). A worker gets as many of its generators as there are ranks for. */
+Layout layout_plan(LayoutKind kind, int cut_pools, int generators, int ranks);
 bool layout_has(const Layout *layout, Address address);
 int layout_rank_of(const Layout *layout, Address address);
 /* The index of the role of this kind on a rank, or -1. */

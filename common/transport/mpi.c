@@ -35,6 +35,7 @@
 enum { TAG_CLOSING, TAG_PULSE, TAG_SMALL, TAG_LARGE };
 
 struct World {
+    MPI_Comm communicator; /* MPI_COMM_WORLD, or a duplicate of the program's */
     int rank, size, ranks_on_host;
     bool started_mpi;
 };
@@ -103,15 +104,49 @@ static bool start_mpi(void)
     return status == MPI_SUCCESS;
 }
 
-static int count_ranks_on_host(void)
+static int count_ranks_on_host(MPI_Comm communicator)
 {
     int count = 1;
     MPI_Comm host = MPI_COMM_NULL;
-    if (MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host) == MPI_SUCCESS) {
+    if (MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host) == MPI_SUCCESS) {
         MPI_Comm_size(host, &count);
         MPI_Comm_free(&host);
     }
     return count;
+}
+
+static World *world_of(MPI_Comm communicator)
+{
+    World *world = NEW(World, 1);
+    world->communicator = communicator;
+    MPI_Comm_rank(communicator, &world->rank);
+    MPI_Comm_size(communicator, &world->size);
+    world->ranks_on_host = count_ranks_on_host(communicator);
+    return world;
+}
+
+static bool mpi_is_running(void)
+{
+    int started = 0, finished = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&finished);
+    return started && !finished;
+}
+
+World *world_join_communicator(const void *communicator, Error *error)
+{
+    MPI_Comm given = communicator ? *(const MPI_Comm *)communicator : MPI_COMM_NULL, own = MPI_COMM_NULL;
+    int joins_two_groups = 0;
+    if (!mpi_is_running())
+        fail(error, ERROR_BAD_INPUT, "a program that gives its own communicator must start MPI first");
+    else if (given == MPI_COMM_NULL || MPI_Comm_test_inter(given, &joins_two_groups) != MPI_SUCCESS ||
+             joins_two_groups)
+        fail(error, ERROR_BAD_INPUT, "the communicator is null, or is an intercommunicator");
+    else if (MPI_Comm_dup(given, &own) != MPI_SUCCESS)
+        fail(error, ERROR_OTHER, "MPI cannot duplicate the communicator");
+    else
+        return world_of(own);
+    return NULL;
 }
 
 World *world_join(Error *error)
@@ -123,11 +158,8 @@ World *world_join(Error *error)
         fail(error, ERROR_OTHER, "MPI cannot be started%s", finished ? " a second time" : "");
         return NULL;
     }
-    World *world = NEW(World, 1);
+    World *world = world_of(MPI_COMM_WORLD);
     world->started_mpi = !started;
-    MPI_Comm_rank(MPI_COMM_WORLD, &world->rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &world->size);
-    world->ranks_on_host = count_ranks_on_host();
     if (world->size == 1 && launched_size() > 1) {
         fail(error, ERROR_BAD_INPUT,
              "the launcher started %ld processes, but MPI sees only one: use the mpirun of the MPI that "
@@ -156,6 +188,8 @@ int world_ranks_on_host(const World *world)
 
 void world_leave(World *world)
 {
+    if (world && world->communicator != MPI_COMM_WORLD && mpi_is_running())
+        MPI_Comm_free(&world->communicator);
     if (world && world->started_mpi) {
         IF_SANITIZED(__lsan_do_leak_check());
         MPI_Finalize();
@@ -367,7 +401,7 @@ static void nap(void *context, double longest)
 static bool open_link(Link *link)
 {
     MPI_Request request = MPI_REQUEST_NULL;
-    int code = MPI_Comm_idup(MPI_COMM_WORLD, &link->communicator, &request);
+    int code = MPI_Comm_idup(link->world->communicator, &link->communicator, &request);
     for (int done = 0; code == MPI_SUCCESS && !done;) {
         code = MPI_Test(&request, &done, MPI_STATUS_IGNORE);
         if (!done)

@@ -11,6 +11,11 @@ int post_role_count(const Post *post, RoleKind kind)
     return post->rank->layout.counts[kind];
 }
 
+int post_generators_per_worker(const Post *post)
+{
+    return post_role_count(post, ROLE_GENERATOR) / post_role_count(post, ROLE_WORKER);
+}
+
 bool post_is_beside(const Post *post, Address other)
 {
     const Rank *rank = post->rank;
@@ -47,6 +52,14 @@ double post_now(const Post *post)
 Poll post_poll(Post *post)
 {
     return (Poll){rank_poll, post};
+}
+
+bool post_holds_advice(const Post *post)
+{
+    for (const Parcel *parcel = post->held.first; parcel; parcel = parcel->next)
+        if (parcel->envelope.kind == PARCEL_ADVICE)
+            return true;
+    return false;
 }
 
 LayoutKind post_layout(const Post *post)

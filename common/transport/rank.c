@@ -192,6 +192,7 @@ void wire_epoch(Wire *wire, Layout *layout, Problem **problem)
         wire_index(wire, &layout->counts[kind], layout->ranks + 1);
         wire_require(wire, layout->counts[kind] > 0);
     }
+    wire_require(wire, layout->counts[ROLE_GENERATOR] >= layout->counts[ROLE_WORKER]);
     wire_problem(wire, problem);
 }
 
@@ -400,7 +401,7 @@ static void seat_master(Rank *rank)
         rank->outcome = rank->failure.kind;
         return;
     }
-    rank->layout = layout_plan(launch->layout, launch->cut_pools, rank->layout.ranks);
+    rank->layout = layout_plan(launch->layout, launch->cut_pools, launch->generators, rank->layout.ranks);
     Post *post = &rank->posts[ROLE_MASTER];
     *post = (Post){rank, THE_MASTER, .role = launch->master, .open = true, .intact = true};
     launch->connect(launch->master, post);

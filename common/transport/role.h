@@ -21,6 +21,7 @@ typedef struct {
 
 Address post_address(const Post *post);
 int post_role_count(const Post *post, RoleKind kind);
+int post_generators_per_worker(const Post *post);
 /* Is that role on this rank? Its answer then costs no waiting. */
 bool post_is_beside(const Post *post, Address other);
 /* Has MPI reported the death of that role's rank? Only some do, and only to a rank that keeps asking. */
@@ -49,3 +50,5 @@ void post_send(Post *post, Address to, const Message *message);
  * messages for when the step has returned. It says stop once MESSAGE_STOP is among those, or the
  * role's epoch is over. Outside a step it runs nothing. */
 Poll post_poll(Post *post);
+/* During the role's own step: has a message that only advises, such as a newer LP point, come for it? */
+bool post_holds_advice(const Post *post);

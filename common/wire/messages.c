@@ -105,10 +105,20 @@ static void wire_progress(Wire *wire, Progress *progress)
     wire_bool(wire, &progress->finished);
 }
 
+static void wire_path_keys(Wire *wire, PathKeys *keys)
+{
+    wire_array(wire, keys);
+    for (int k = 0; k < keys->count; k++)
+        wire_int64(wire, (int64_t *)&keys->items[k]);
+}
+
 static void wire_point(Wire *wire, LpPoint *point, int columns)
 {
     wire_int64(wire, &point->request);
     wire_index(wire, &point->depth, INT_MAX);
+    wire_index(wire, &point->branchings, INT_MAX);
+    wire_index(wire, &point->solves, INT_MAX);
+    wire_path_keys(wire, &point->path);
     wire_doubles(wire, &point->values, columns);
     wire_array(wire, &point->bounds);
     for (int k = 0; k < point->bounds.count; k++) {
@@ -244,6 +254,7 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_SHARED_CUTS:
         wire_index(wire, &message->shared.depth, INT_MAX);
         wire_cut_list(wire, &message->shared.cuts, problem->model->columns);
+        wire_path_keys(wire, &message->shared.path);
         break;
     case MESSAGE_STINT:
     case MESSAGE_STINT_DONE:
@@ -345,6 +356,7 @@ void lp_point_clear(LpPoint *point)
 {
     free(point->values);
     free(point->bounds.items);
+    free(point->path.items);
     cut_list_free(&point->cuts);
     *point = (LpPoint){0};
 }
@@ -390,6 +402,7 @@ void message_clear(Message *message)
         break;
     case MESSAGE_SHARED_CUTS:
         cut_list_free(&message->shared.cuts);
+        array_free(&message->shared.path);
         break;
     case MESSAGE_STINT:
     case MESSAGE_STINT_DONE:

@@ -94,9 +94,10 @@ typedef ARRAY(uint64_t) PathKeys;
 
 /* An LP solution to separate. */
 typedef struct {
-    int64_t request; /* increases with each point of a worker */
-    int depth, solves;
-    PathKeys path; /* only for a pool that serves subtrees */
+    int64_t request;        /* increases with each point of a worker */
+    int depth;              /* the scope of the node in hand */
+    int branchings, solves; /* its depth and its LPs, as a plugin counts them */
+    PathKeys path;          /* only for a pool that serves subtrees */
     double *values;
     ARRAY(ScopedBound)
     bounds;       /* those tighter than the model's, global ones first, each tighter than the last */

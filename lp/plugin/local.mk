@@ -1,2 +1,3 @@
 libcore_la_SOURCES += lp/plugin/candidates.c lp/plugin/hooks.c lp/plugin/lazy_rows.c lp/plugin/lp_access.c
 check_PROGRAMS += tests/plugin_hooks
+libcore_la_SOURCES += lp/plugin/local_cuts.c

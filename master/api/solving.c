@@ -16,6 +16,19 @@ CoppiceCode coppice_join(Coppice *coppice)
     return run_call(coppice, join, NULL);
 }
 
+static void join_communicator(Coppice *coppice, const void *communicator)
+{
+    if (coppice->world)
+        fail(&coppice->error, ERROR_BAD_INPUT, "the handle has already joined an MPI job");
+    else
+        coppice->world = world_join_communicator(communicator, &coppice->error);
+}
+
+CoppiceCode coppice_join_communicator(Coppice *coppice, const void *communicator)
+{
+    return run_call(coppice, join_communicator, communicator);
+}
+
 int coppice_rank(const Coppice *coppice)
 {
     return coppice->world ? world_rank(coppice->world) : 0;
