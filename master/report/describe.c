@@ -11,7 +11,9 @@
 
 enum {
     DIGITS = 12,
-    PARTS_OF_A_CELL = 8,
+    FEWEST_PARTS = 8, /* of a cell of the timeline */
+    MOST_PARTS = 64,
+    PARTS_OF_ALL_ROWS = 512,
     MOST_RANKS_LISTED = 256,
     SOLUTION_BYTES = 200000,
     PICTURE_BYTES = 400000,
@@ -120,19 +122,33 @@ static void put_history(json_t *page, const Outcome *outcome, const Record *reco
         append(list, microseconds(record->resumes.items[k]));
 }
 
-/* A digit for each equal part of the cell, which names an activity; dots if nothing is known. The point that
- * stands for a part moves from cell to cell, so that a small share shows in a fitting share of the cells. */
-static void spell_cell(const TimelineCell *cell, int number, char digits[PARTS_OF_A_CELL])
+/* A digit for each equal part of the cell, which names the activity at that phase of the part; dots if
+ * nothing is known. */
+static void spell_cell(const TimelineCell *cell, int parts, double phase, char *digits)
 {
-    const double golden_section = 0.6180339887498949, phase = fmod((number + 1) * golden_section, 1);
     double total = 0, below = 0;
     for (int k = 0; k < ACTIVITY_COUNT; k++)
         total += cell->seconds[k];
-    for (int part = 0, k = 0; part < PARTS_OF_A_CELL; part++) {
-        while (k < ACTIVITY_COUNT - 1 && below + cell->seconds[k] <= total * (part + phase) / PARTS_OF_A_CELL)
+    for (int part = 0, k = 0; part < parts; part++) {
+        while (k < ACTIVITY_COUNT - 1 && below + cell->seconds[k] <= total * (part + phase) / parts)
             below += cell->seconds[k++];
         digits[part] = (char)(total > 0 ? '0' + k : '.');
     }
+}
+
+/* With few parts the phase varies from cell to cell, so that a small share shows in a fitting share of them.
+ */
+static json_t *spell_row(const Timeline *timeline, int row, int parts)
+{
+    const double golden_section = 0.6180339887498949;
+    char *digits = NEW(char, timeline->slots *parts + 1);
+    for (int slot = 0; slot < timeline->slots; slot++) {
+        double phase = parts > FEWEST_PARTS ? 0.5 : fmod((row * timeline->slots + slot) * golden_section, 1);
+        spell_cell(timeline_cell(timeline, row, slot), parts, phase, digits + slot * parts);
+    }
+    json_t *text = json_string(digits);
+    free(digits);
+    return text;
 }
 
 static void put_timeline(json_t *page, const Timeline *timeline)
@@ -141,16 +157,11 @@ static void put_timeline(json_t *page, const Timeline *timeline)
     for (int k = 0; k < ACTIVITY_COUNT; k++)
         append(names, json_string(activity_names[k]));
     put(object, "slot_seconds", number_or_null(timeline->slot_seconds));
-    put(object, "parts", json_integer(PARTS_OF_A_CELL));
+    int parts = (int)clamp(PARTS_OF_ALL_ROWS / larger(timeline->rows, 1), FEWEST_PARTS, MOST_PARTS);
+    put(object, "parts", json_integer(parts));
     json_t *rows = put(object, "rows", json_array());
-    char *digits = NEW(char, timeline->slots *PARTS_OF_A_CELL + 1);
-    for (int row = 0; row < timeline->rows; row++) {
-        for (int slot = 0; slot < timeline->slots; slot++)
-            spell_cell(timeline_cell(timeline, row, slot), row * timeline->slots + slot,
-                       digits + slot * PARTS_OF_A_CELL);
-        append(rows, json_string(digits));
-    }
-    free(digits);
+    for (int row = 0; row < timeline->rows; row++)
+        append(rows, spell_row(timeline, row, parts));
 }
 
 static void put_depths(json_t *page, const Statistics *statistics)

@@ -11,3 +11,4 @@ page_files = master/report/page/body.html master/report/page/charts.js master/re
 
 page_assets.c: master/report/embed $(page_files) $(D3_JS) config.status
 	$(AM_V_GEN)$(SHELL) $(srcdir)/master/report/embed $(D3_JS) >$@.part && mv $@.part $@
+check_PROGRAMS += tests/entered_cuts tests/report

@@ -24,17 +24,24 @@ bool reporter_open(Master *master)
     return !serves || reporter->live;
 }
 
-void reporter_begin_epoch(Master *master)
-{
-    if (master->reporter.live)
-        live_begin_epoch(master->reporter.live);
-}
-
 static void take_statement(Master *master, const Statement *statement, bool is_farewell)
 {
     if (master->reporter.is_recording)
         record_statement(&master->reporter.record, master->outcome, statement, is_farewell);
     take_timesheet(master->outcome, &statement->timesheet);
+}
+
+static void take_own_timesheet(Master *master)
+{
+    take_statement(master, &(Statement){.timesheet = post_timesheet(master->post)}, false);
+}
+
+void reporter_begin_epoch(Master *master)
+{
+    if (master->reporter.is_recording) /* so that presolve is not spread over the first LP */
+        take_own_timesheet(master);
+    if (master->reporter.live)
+        live_begin_epoch(master->reporter.live);
 }
 
 void reporter_handle(Master *master, Message *message)
@@ -96,8 +103,7 @@ void reporter_save(Master *master)
 void reporter_close_timesheets(Master *master)
 {
     Outcome *outcome = master->outcome;
-    Statement own = {.timesheet = post_timesheet(master->post)};
-    take_statement(master, &own, false);
+    take_own_timesheet(master);
     for (int rank = 0; rank < outcome->ranks; rank++) {
         Statement last = {.timesheet = outcome->timesheets[rank]};
         last.timesheet.rank = rank;

@@ -5,7 +5,7 @@ const INCUMBENT = '#1d2421', BOUND = '#0072b2';
 const ACTIVITIES = {
   lp: ['LP', '#0072b2'], kernel: ['dense kernel', '#56b4e9'], cuts: ['cuts', '#e69f00'],
   heuristics: ['heuristics', '#009e73'], tree: ['rest of the tree', '#7a5cc2'], setup: ['reading and presolve', '#8c6d31'],
-  messages: ['messages', '#d55e00'], idle: ['idle', '#e4e7e4'],
+  messages: ['messages', '#d1478c'], idle: ['idle', '#e4e7e4'],
 };
 const MARGIN = {top: 10, right: 24, bottom: 24, left: 76};
 const shortCount = value => d3.format('.3~s')(value).replace('G', 'B');
@@ -78,9 +78,9 @@ const sourceName = source => source.replace(/^heuristics\./, '');
 function drawProgress(data) {
   const bounds = data.readings.filter(reading => reading[1] !== null), end = data.seconds;
   const incumbents = data.improvements.map(found => [found.time, found.value]);
-  if (bounds.length + incumbents.length === 0)
-    return fill('progress', note(data.status === 'infeasible' ? 'The model has no solution, and that was proved before there was a bound.'
-                                                              : 'There is no solution and no bound to draw.'));
+  byId('scales').hidden = bounds.length + incumbents.length === 0;
+  if (byId('scales').hidden)
+    return fill('progress', note('There is no solution and no bound to draw.'));
   const chart = frame('progress', 260), logarithmic = byId('log-time').checked;
   const first = Math.min(bounds[0]?.[0] ?? end, incumbents[0]?.[0] ?? end, end / 10);
   const x = (logarithmic ? d3.scaleLog().domain([first / 1.2, end]) : d3.scaleLinear().domain([0, end])).range(chart.across);
@@ -96,11 +96,11 @@ function drawProgress(data) {
   byId('progress').append(
       legend([...incumbents.length ? [['incumbent', INCUMBENT, 'line']] : [], ...bounds.length ? [['bound', BOUND, 'line']] : [],
               ...colour.domain().map(source => [sourceName(source), colour(source), 'dot'])]),
-      ...clipped ? [note('A triangle is a solution beyond the edge.')] : [], ...resumeNotes(data),
-      ...data.status === 'infeasible' ? [note('No solution exists: every node was found infeasible.')] : []);
+      ...clipped ? [note('A triangle is a solution beyond the edge.')] : [], ...resumeNotes(data));
 }
 
-// A pixel for each part of each slot. Rows that are too thin to stack their parts lay them side by side.
+// A pixel for each part of each slot. Rows that are too thin to stack their parts lay them side by side, each
+// in another order, lest they form stripes.
 function timelinePicture({activities, parts, rows}, stacked) {
   const slots = rows[0].length / parts, colours = activities.map(name => d3.rgb(ACTIVITIES[name][1]));
   const canvas = element('canvas', {width: stacked ? slots : slots * parts, height: rows.length * (stacked ? parts : 1)});
@@ -108,7 +108,9 @@ function timelinePicture({activities, parts, rows}, stacked) {
   rows.forEach((digits, row) => {
     for (let k = 0; k < digits.length; k++) {
       const colour = colours[digits[k]];
-      const pixel = stacked ? (row * parts + parts - 1 - k % parts) * slots + Math.floor(k / parts) : row * digits.length + k;
+      const slot = Math.floor(k / parts), part = k % parts;
+      const pixel = stacked ? (row * parts + parts - 1 - part) * slots + slot
+                            : (row * slots + slot) * parts + (part + 3 * row) % parts;
       if (colour)
         image.data.set([colour.r, colour.g, colour.b, 255], 4 * pixel);
     }
@@ -121,7 +123,7 @@ function drawTimeline(data) {
   const {activities, parts, rows, slot_seconds: slotSeconds} = data.timeline;
   if (rows.length === 0)
     return fill('timeline', note('No rank has reported yet.'));
-  const rowHeight = Math.max(Math.min(64, 128 / rows.length + 8, 400 / rows.length), 0.5), stacked = rowHeight >= parts;
+  const rowHeight = Math.max(Math.min(64, 160 / rows.length + 10, 400 / rows.length), 0.5), stacked = rowHeight >= 6;
   const chart = frame('timeline', rows.length * rowHeight + MARGIN.top + MARGIN.bottom), {svg, across, up} = chart;
   const x = d3.scaleLinear().domain([0, data.seconds]).range(across);
   const ranks = Math.max(data.ranks, rows.length), y = d3.scaleLinear().domain([ranks - 0.5, -0.5]).range(up);
@@ -137,35 +139,39 @@ function drawTimeline(data) {
   drawResumes(chart, data, x);
   const total = name => d3.sum(data.by_rank, rank => rank.seconds[name]), all = d3.sum(activities, total);
   const share = name => data.by_rank.length === data.ranks && all > 0 ? ` ${(100 * total(name) / all).toFixed(1)}%` : '';
-  byId('timeline').append(legend(activities.map(name => [ACTIVITIES[name][0] + share(name), ACTIVITIES[name][1]])));
+  const seen = activities.filter((name, digit) => total(name) > 0 || rows.some(row => row.includes(digit)));
+  byId('timeline').append(legend(seen.map(name => [ACTIVITIES[name][0] + share(name), ACTIVITIES[name][1]])));
   if (data.workers > 1 && data.ramp_up !== null && data.status !== 'running')
     byId('timeline').append(note(`Ramp-up took ${duration(data.ramp_up)} and ramp-down ${duration(data.ramp_down)}` +
                                  (data.resumes.length ? '. These and the shares are of the latest run.' : '.')));
 }
 
-function drawDepths({depths}) {
+// A few long dives would squeeze the rest, so the deepest thousandth of the nodes is left out.
+function drawDepths(data) {
+  const size = bin => bin.sparse + bin.kernel, all = d3.sum(data.depths, size);
+  const depths = data.depths.filter((bin, k) => bin.from < 64 || d3.sum(data.depths.slice(k), size) > all / 1000);
   if (depths.length === 0)
-    return fill('depths', note('No node has been searched.'));
+    return fill('depths', note('No rank has reported yet.'));
   const chart = frame('depths', 200), width = bin => bin.until - bin.from;
   const x = d3.scaleLinear().domain([-0.5, Math.max(depths.at(-1).until, 8) - 0.5]).range(chart.across);
-  const most = d3.max(depths, bin => (bin.sparse + bin.kernel) / width(bin));
+  const most = d3.max(depths, bin => size(bin) / width(bin));
   const y = d3.scaleLinear().domain([0, most]).nice(5).range(chart.up);
   drawAxes(chart, d3.axisBottom(x).ticks(7, 'd'),
            d3.axisLeft(y).tickValues(y.ticks(5).filter(Number.isInteger)).tickFormat(shortCount));
-  const layers = [['lp', bin => 0, bin => bin.sparse], ['kernel', bin => bin.sparse, bin => bin.sparse + bin.kernel]];
+  const layers = [['lp', bin => 0, bin => bin.sparse], ['kernel', bin => bin.sparse, size]];
   for (const [activity, below, top] of layers)
     chart.svg.append('g').attr('fill', ACTIVITIES[activity][1]).selectAll('rect').data(depths).enter().append('rect')
         .attr('x', bin => x(bin.from - 0.45)).attr('width', bin => x(bin.until - 0.1) - x(bin.from))
         .attr('y', bin => y(top(bin) / width(bin)))
         .attr('height', bin => y(below(bin) / width(bin)) - y(top(bin) / width(bin)))
         .append('title').text(bin => `depth ${bin.from}${width(bin) > 1 ? ` to ${bin.until - 1}` : ''}: ` +
-                                     plural(bin.sparse + bin.kernel, 'node'));
+                                     plural(size(bin), 'node'));
   byId('depths').append(legend([['by the sparse LP', ACTIVITIES.lp[1]], ['in the dense kernel', ACTIVITIES.kernel[1]]]));
+  if (depths.length < data.depths.length)
+    byId('depths').append(note(`A few nodes lie deeper, down to ${data.depths.at(-1).from} or more.`));
 }
 
 function drawNodes(data) {
-  if (data.nodes === 0)
-    return fill('nodes', note('No node has been searched.'));
   const chart = frame('nodes', 200), x = d3.scaleLinear().domain([0, data.seconds]).range(chart.across);
   const most = d3.max(data.readings, reading => Math.max(reading[2], reading[3], 10));
   const y = d3.scaleSymlog().domain([0, most]).range(chart.up), digits = Math.log10(most);
@@ -179,6 +185,8 @@ function drawNodes(data) {
 
 function drawCharts(data) {
   const charts = {progress: drawProgress, timeline: drawTimeline, depths: drawDepths, nodes: drawNodes};
+  for (const id of ['depths', 'nodes'])
+    byId(id).parentNode.hidden = data.nodes <= 1;
   for (const [id, draw] of Object.entries(charts))
     if (canDraw)
       draw(data);

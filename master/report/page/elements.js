@@ -15,7 +15,7 @@ const count = value => value.toLocaleString('en-US');
 const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 const number = (value, digits = 10) => value == null ? NONE : String(Number(value.toPrecision(digits)));
 const percent = share => share == null ? NONE : `${number(100 * share, 3)}%`;
-const fixed = seconds => seconds == null ? NONE : seconds.toFixed(seconds < 100 ? 3 : 0);
+const fixed = seconds => seconds == null ? NONE : seconds < 100 ? seconds.toFixed(3) : count(Math.round(seconds));
 
 // The unit that suits a span of time, as its name and its seconds.
 function timeUnit(seconds) {

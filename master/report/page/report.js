@@ -1,11 +1,18 @@
 // The report, from the data of master/report/describe.c.
 
+const embedded = JSON.parse(byId('data').textContent); // null in the live view
 let shown = null; // the data
 let picture = null;
 
+const VERDICTS = {
+  infeasible: 'The model has no solution. The command "coppice explain" names rows and bounds that conflict.',
+  unbounded: 'The objective has no limit. The solution below is one of many feasible points.',
+  unfinished: 'This page was written during the search, which may have gone on since.',
+};
+
 function showHeading(data) {
   const name = data.file?.split('/').at(-1) ?? 'A model built in memory', {model} = data;
-  const status = data.status.replace('_', ' ');
+  const status = data === embedded && data.status === 'running' ? 'unfinished' : data.status.replace('_', ' ');
   document.title = `${name}: ${status}`;
   fill('title', name);
   fill('status', status);
@@ -15,6 +22,8 @@ function showHeading(data) {
                        `${plural(model.nonzeros, 'nonzero')}. ` : '';
   fill('subtitle', `${size}${plural(data.workers, 'worker')} on ${plural(data.ranks, 'rank')}, ${data.layout} layout.` +
                    (data.resumes.length ? ` Resumed ${plural(data.resumes.length, 'time')}.` : ''));
+  byId('verdict').hidden = !VERDICTS[status];
+  fill('verdict', VERDICTS[status] ?? '');
   byId('caution').hidden = data.unchecked_cuts === 0;
   fill('caution', `The bound and the status rest on ${plural(data.unchecked_cuts, 'entered cut')} that nothing has checked.`);
   const figures = {
@@ -23,7 +32,7 @@ function showHeading(data) {
   };
   fill('figures', ...Object.entries(figures).map(([title, value]) =>
     element('div', {}, element('dt', {}, title), element('dd', {id: title.toLowerCase().replace(' ', '-') + '-figure'}, value))));
-  fill('footer', `Coppice ${data.version}`);
+  fill('footer', `Coppice ${data.version}${canDraw ? `, with charts by D3 ${d3.version} (\u00a9 Mike Bostock, BSD licence)` : ''}`);
 }
 
 function showImprovements({improvements}) {
@@ -51,7 +60,9 @@ function showRanks(data) {
 function showComponents({components}) {
   const gains = {cuts: ['Found', 'In the LP'], heuristics: ['Solutions', 'Improving'], other: ['Reductions']};
   for (const [kind, titles] of Object.entries(gains)) {
-    const rows = components.filter(component => component.kind === kind).sort((a, b) => b.seconds - a.seconds);
+    const rows = components.filter(component => component.kind === kind)
+        .sort((a, b) => (kind !== 'other' && (b.used > 0) - (a.used > 0)) || b.seconds - a.seconds);
+    byId(`components-${kind}`).parentNode.hidden = components.length === 0;
     const gain = (title, k) => {
       const value = row => [row.found, row.used][k];
       return {title, text: row => count(value(row)), bar: k === 1 && value};
@@ -69,8 +80,7 @@ function showSolution({solution, status}) {
   const MOST_ROWS = 500, wanted = byId('filter').value;
   byId('filter').hidden = !solution;
   if (!solution)
-    return fill('solution', note(status === 'infeasible' ? 'The model has none. `coppice explain` names rows and bounds that conflict.'
-                                                         : 'None has been found.'));
+    return fill('solution', note(status === 'infeasible' ? 'There is none.' : 'None has been found.'));
   const rows = solution.entries.filter(([name]) => name.includes(wanted)).slice(0, MOST_ROWS);
   const remark = rows.length === solution.nonzeros ? `${plural(rows.length, 'nonzero')}; all other columns are 0.`
       : `${count(rows.length)} of ${plural(solution.nonzeros, 'nonzero')}.` +

@@ -4,7 +4,6 @@ const redraw = () => shown && drawCharts(shown);
 byId('log-time').onchange = byId('all-values').onchange = onresize = redraw;
 byId('filter').oninput = () => showSolution(shown);
 
-const embedded = JSON.parse(byId('data').textContent);
 if (embedded)
   showReport(embedded);
 else

@@ -1,0 +1,9 @@
+#!/bin/bash
+# The report and the live view in headless Chromium. Arguments name the cases to run.
+# shellcheck source=tests/support/cases.sh
+source "$(dirname "$0")/support/cases.sh"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch" || exit
+write_endless_model
+COPPICE=$COPPICE python3 -B "$source_root/tests/page.py" "$@"
