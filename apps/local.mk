@@ -6,3 +6,4 @@ coppice_LDADD = libcore.la
 coppice_LDFLAGS = -export-dynamic -Wl,--whole-archive,$(builddir)/.libs/libcore.a,--no-whole-archive
 
 include apps/spp/local.mk
+include apps/binpack/local.mk

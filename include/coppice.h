@@ -382,6 +382,38 @@ typedef CoppiceCode CoppiceTreeCallback(CoppiceCall *call, void *state, const Co
 typedef struct CoppiceDrawing CoppiceDrawing;
 typedef enum { COPPICE_UNCHECKED, COPPICE_VALID, COPPICE_INVALID } CoppiceValidity;
 
+/* A variable that the plugin generates beyond the model's columns, with 0 as its lower bound. An indexed one
+ * is a member of a known set, and an algorithmic one has bytes that say all about it. The same index or bytes
+ * are the same variable on every rank. */
+typedef struct {
+    int64_t index; /* from 0; unused if there are bytes */
+    const void *packed;
+    size_t packed_size;
+    double value;
+} CoppiceVariable;
+
+typedef struct {
+    const void *packed;
+    size_t packed_size;
+    double dual;
+} CoppiceCutDual;
+
+/* A variable's reduced cost is its cost, less each dual times its coefficient in that row or cut. It is
+ * attractive if that is negative, or positive when maximising. */
+typedef struct {
+    bool farkas; /* the LP is infeasible and the duals are a ray, so every cost counts as 0 */
+    int depth;
+    const void *data; /* the node's, or NULL */
+    size_t data_size;
+    double cutoff;
+    const double *duals; /* one for each row of the model */
+    int cut_count;
+    const CoppiceCutDual *cuts;
+    /* Variables that are attractive, but that the LP has and holds back by an upper bound: look past them. */
+    int held_count;
+    const CoppiceVariable *held;
+} CoppicePricing;
+
 typedef CoppiceCode CoppiceNodeCallback(CoppiceCall *call, void *state, const CoppiceNode *node);
 
 typedef struct {
@@ -491,6 +523,23 @@ typedef struct {
     /* Does every solution satisfy this inequality, which the user has entered? */
     CoppiceCode (*check_entered_cut)(CoppiceCall *call, void *state, const CoppiceCut *cut,
                                      CoppiceValidity *validity);
+
+    /* Column generation. With `price` the model's columns are only a core. A node is then pruned only after
+     * pricing, and the solver's own presolve, cuts and heuristics are confined to sub-MIPs. */
+
+    /* A worker or its variable generator, after each LP: adds attractive variables that the node's data
+     * allows. To add none says that there are none, unless coppice_should_stop() is true. */
+    CoppiceCode (*price)(CoppiceCall *call, void *state, const CoppicePricing *pricing);
+    /* Any role: calls coppice_describe_variable(). The variable may come from a user's solution file. */
+    CoppiceCode (*expand_variable)(CoppiceCall *call, void *state, const CoppiceVariable *variable);
+    /* Any role: fills in the coefficients, which are 0 at first, of these variables in a packed cut or
+     * branching row. `expand_cut` must give such a cut an upper side. Other cuts have no generated variables.
+     */
+    CoppiceCode (*cut_coefficients)(CoppiceCall *call, void *state, const void *packed, size_t size,
+                                    int count, const CoppiceVariable *variables, double *coefficients);
+    /* A worker, at a node or in a child that has data: flags the variables that must be 0 there. */
+    CoppiceCode (*forbid_variables)(CoppiceCall *call, void *state, const void *data, size_t size, int count,
+                                    const CoppiceVariable *variables, bool *forbidden);
 } CoppicePlugin;
 
 /* The first fields of every plugin. One in a shared library is exported under the name coppice_plugin. */
@@ -714,6 +763,27 @@ int coppice_create_tree(CoppiceCall *call, const CoppiceNeighbourhood *neighbour
 void coppice_abort_tree(CoppiceCall *call, int index);
 /* Tree 0, 1 and so on, or NULL past the last. */
 const CoppiceLocalTree *coppice_local_tree(CoppiceCall *call, int index);
+
+/* Services for column generation. */
+
+/* The generated variables that are not 0 in the LP solution or the solution that the callback is given. */
+const CoppiceVariable *coppice_variables(CoppiceCall *call, int *count);
+/* As coppice_submit(), with generated variables. NULL values are all 0. */
+bool coppice_submit_variables(CoppiceCall *call, const double *values, int count,
+                              const CoppiceVariable *variables);
+/* In `expand_variable`: its column in the model's rows. NULL values are all 1. */
+void coppice_describe_variable(CoppiceCall *call, double cost, double upper, bool integer, int length,
+                               const int *rows, const double *values);
+/* In `price`. */
+void coppice_add_variable(CoppiceCall *call, const CoppiceVariable *variable);
+/* In `price`: no solution of the node within the cutoff gains more than this from the variables that are not
+ * held, as the sum of reduced cost times value. That gives a Lagrangian bound before pricing has ended. */
+void coppice_set_pricing_bound(CoppiceCall *call, double bound);
+/* In `branch`: a whole candidate, for one of coppice_variables(). */
+void coppice_branch_on_variable(CoppiceCall *call, const CoppiceVariable *variable);
+
+/* For a program, after a solve: the generated variables of the best solution. */
+const CoppiceVariable *coppice_solution_variables(Coppice *coppice, int *count);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

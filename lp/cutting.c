@@ -8,6 +8,7 @@
 #include "lp/path.h"
 #include "lp/plugin/hooks.h"
 #include "lp/plugin/local_cuts.h"
+#include "lp/pricing/restricted.h"
 #include "lp/restart.h"
 #include "lp/tailing_off.h"
 
@@ -104,14 +105,14 @@ static bool still_holds(const Cutting *cutting, const Cut *cut, int64_t request)
     return cut->scope < cutting->first_request.count && request >= cutting->first_request.items[cut->scope];
 }
 
-static bool has_room_for(const Cutting *cutting, const Cut *cut)
+static bool has_room_for(const Search *search, const Cut *cut)
 {
-    return cut->entries.length > 0 && cutting->waiting.count < MOST_WAITING_CUTS;
+    return !cut_is_empty(search, cut) && search->cutting->waiting.count < MOST_WAITING_CUTS;
 }
 
 void cutting_offer(Search *search, Cut *cut)
 {
-    if (has_room_for(search->cutting, cut))
+    if (has_room_for(search, cut))
         array_push(&search->cutting->waiting, cut_retain(cut));
 }
 
@@ -121,7 +122,7 @@ void cutting_receive(Search *search, Address sender, FoundCuts *found)
     bool late = found->request != cutting->request || search->stage != STAGE_AWAIT_CUTS;
     for (int k = 0; k < found->cuts.count; k++) {
         Cut *cut = found->cuts.items[k];
-        bool kept = still_holds(cutting, cut, found->request) && has_room_for(cutting, cut);
+        bool kept = still_holds(cutting, cut, found->request) && has_room_for(search, cut);
         if (kept)
             array_push(&cutting->waiting, cut_retain(cut));
         if (cut->finder != post_address(search->post).index)
@@ -273,6 +274,8 @@ bool cutting_start_round(Search *search)
                      .branchings = path_branchings(search),
                      .solves = search->node_solves,
                      .values = search->values};
+    if (search->pricing)
+        point.variables = *hooks_variables(search);
     cutting->asked_at = post_now(search->post);
     if (cutting->pool.schedule.active)
         ask(search, &cutting->pool, &point);
@@ -330,8 +333,11 @@ bool cutting_finish_round(Search *search)
 {
     Cutting *cutting = search->cutting;
     CutList chosen = {0};
-    select_cuts(search->model, search->values, at_root(search) ? ROOT_CUTS_PER_ROUND : NODE_CUTS_PER_ROUND,
-                &cutting->waiting, &chosen);
+    int limit = at_root(search) ? ROOT_CUTS_PER_ROUND : NODE_CUTS_PER_ROUND;
+    if (search->pricing)
+        restricted_select_cuts(search->relaxation.restricted, limit, &cutting->waiting, &chosen);
+    else
+        select_cuts(search->model, search->values, limit, &cutting->waiting, &chosen);
     if (!at_root(search))
         cut_list_clear(&cutting->waiting);
     hooks_lift(search, &chosen);

@@ -2,6 +2,7 @@
 
 #include "common/options/goals.h"
 #include "lp/plugin/hooks.h"
+#include "lp/pricing/priced_node.h"
 #include "lp/rules/reduced_costs.h"
 
 void lower_cutoff(Search *search, double cutoff)
@@ -46,10 +47,12 @@ static void send_solution(Search *search, const Solution *solution)
 static double submit(Search *search, double *values, const double *searched, const char *source)
 {
     Solution solution = {.values = values, .source = (char *)source};
-    if (!hooks_admit(search, values, problem_admits(search->problem, values, &solution.objective))) {
+    if (!hooks_admit(search, values, hooks_model_admits(search, values, &solution.objective))) {
         search->statistics->counters[SOLUTIONS_REJECTED]++;
         solution.objective = INFINITY;
     }
+    if (search->pricing)
+        solution.variables = *hooks_variables(search);
     bool is_sent = isfinite(solution.objective) && is_of_interest(search, solution.objective);
     if (is_sent)
         send_solution(search, &solution);
@@ -59,6 +62,7 @@ static double submit(Search *search, double *values, const double *searched, con
         else
             problem_project(search->problem, values, search->incumbent.values);
         hooks_note_incumbent(search, values);
+        pricing_note_incumbent(search, &solution.variables);
         improve_incumbent(search, solution.objective);
     }
     free(values);
@@ -80,6 +84,16 @@ double submit_solution(Search *search, const double *values, const char *source)
     problem_restore(search->problem, rounded, original);
     double objective = submit(search, original, rounded, source);
     free(rounded);
+    return objective;
+}
+
+double submit_priced_solution(Search *search, const double *values, const Assignments *variables,
+                              const char *source)
+{
+    Assignments rounded = assignments_copy(variables), *shown = hooks_show_variables(search, &rounded);
+    double objective = submit_solution(search, values, source);
+    hooks_show_variables(search, shown);
+    assignments_free(&rounded);
     return objective;
 }
 
@@ -110,6 +124,7 @@ void adopt_incumbent(Search *search, const Solution *solution)
         return;
     problem_project(search->problem, solution->values, search->incumbent.values);
     hooks_note_incumbent(search, solution->values);
+    pricing_note_incumbent(search, &solution->variables);
     improve_incumbent(search, solution->objective);
 }
 

@@ -8,6 +8,9 @@
 double submit_solution(Search *search, const double *values, const char *source);
 /* The same for a point of the original model, which presolve need not have kept. */
 double submit_original_solution(Search *search, const double *values, const char *source);
+/* The first, with generated variables. */
+double submit_priced_solution(Search *search, const double *values, const Assignments *variables,
+                              const char *source);
 /* The first, booked to a heuristic. Returns true if the incumbent improved. */
 bool submit_heuristic_solution(Search *search, const double *values, Component heuristic);
 /* For an integral optimum of an LP. Returns true if nothing better can be had from that LP. */

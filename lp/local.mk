@@ -13,3 +13,4 @@ include lp/plugin/local.mk
 include lp/selection/local.mk
 include lp/local/local.mk
 include lp/entities/local.mk
+include lp/pricing/local.mk

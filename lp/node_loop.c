@@ -16,6 +16,7 @@
 #include "lp/path.h"
 #include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
+#include "lp/pricing/priced_node.h"
 #include "lp/restart.h"
 #include "lp/rules/reduced_costs.h"
 #include "lp/rules/rules.h"
@@ -46,6 +47,8 @@ Stage node_begin(Search *search)
     if (node_is_root(search->node) && !search->relaxation.has_basis)
         run_heuristics(search, AT_START);
     relaxation_restore(&search->relaxation, search->node->start);
+    if (search->pricing)
+        pricing_begin_node(search);
     cutting_begin_node(search);
     return STAGE_SOLVE;
 }

@@ -1,6 +1,7 @@
 #include "lp/relaxation.h"
 
 #include "common/base/random.h"
+#include "lp/pricing/restricted.h"
 
 Relaxation relaxation_create(Domain *domain, Lp *lp)
 {
@@ -9,11 +10,17 @@ Relaxation relaxation_create(Domain *domain, Lp *lp)
     return (Relaxation){.model = domain->model, .domain = domain, .lp = lp};
 }
 
+static void release_row(CutRow row)
+{
+    cut_release(row.cut);
+    cut_release(row.wide);
+}
+
 void relaxation_free(Relaxation *relaxation)
 {
     lp_free(relaxation->lp);
     for (int k = 0; k < relaxation->cuts.count; k++)
-        cut_release(relaxation->cuts.items[k].cut);
+        release_row(relaxation->cuts.items[k]);
     array_free(&relaxation->cuts);
     array_free(&relaxation->status);
     array_free(&relaxation->flags);
@@ -44,11 +51,36 @@ static int first_cut_status(const Relaxation *relaxation)
     return relaxation->model->columns + relaxation->model->rows;
 }
 
+static int variable_count(const Relaxation *relaxation)
+{
+    return relaxation->restricted ? relaxation->restricted->columns.count : 0;
+}
+
+/* Exchanges two runs of statuses that follow each other. */
+static void exchange_runs(BasisStatus *status, int first, int second)
+{
+    if (first == 0 || second == 0)
+        return;
+    BasisStatus *saved = COPY(status, first);
+    memmove(status, status + first, (size_t)second * sizeof *status);
+    memcpy(status + second, saved, (size_t)first * sizeof *status);
+    free(saved);
+}
+
 const BasisStatus *relaxation_basis(Relaxation *relaxation)
 {
-    array_reserve(&relaxation->status, first_cut_status(relaxation) + relaxation->cuts.count);
+    int columns = relaxation->model->columns, rows = lp_row_count(relaxation->lp);
+    array_reserve(&relaxation->status, columns + rows + variable_count(relaxation));
     lp_get_basis(relaxation->lp, relaxation->status.items);
+    exchange_runs(relaxation->status.items + columns, variable_count(relaxation), rows);
     return relaxation->status.items;
+}
+
+void relaxation_set_basis(Relaxation *relaxation, BasisStatus *status)
+{
+    exchange_runs(status + relaxation->model->columns, lp_row_count(relaxation->lp),
+                  variable_count(relaxation));
+    lp_set_basis(relaxation->lp, status);
 }
 
 void relaxation_add_cuts(Relaxation *relaxation, Cut *const *cuts, int count)
@@ -57,8 +89,10 @@ void relaxation_add_cuts(Relaxation *relaxation, Cut *const *cuts, int count)
         return;
     Row *rows = NEW(Row, count);
     for (int k = 0; k < count; k++) {
-        rows[k] = cut_as_row(cuts[k]);
-        array_push(&relaxation->cuts, (CutRow){.cut = cut_retain(cuts[k])});
+        Cut *wide =
+            relaxation->restricted ? restricted_widen(relaxation->restricted, cuts[k]) : cut_retain(cuts[k]);
+        rows[k] = cut_as_row(wide);
+        array_push(&relaxation->cuts, (CutRow){.cut = cut_retain(cuts[k]), .wide = wide});
     }
     lp_add_rows(relaxation->lp, rows, count);
     free(rows);
@@ -78,7 +112,7 @@ static void remove_expired_cuts(Relaxation *relaxation)
     lp_remove_rows(relaxation->lp, relaxation->flags.items);
     for (int k = 0; k < relaxation->cuts.count; k++) {
         if (relaxation->cuts.items[k].expired)
-            cut_release(relaxation->cuts.items[k].cut);
+            release_row(relaxation->cuts.items[k]);
         else
             relaxation->cuts.items[kept++] = relaxation->cuts.items[k];
     }
@@ -131,6 +165,8 @@ WarmStart *relaxation_save(Relaxation *relaxation)
     for (int k = 0, saved = 0; k < relaxation->cuts.count; k++)
         if (cut_status[k] != BASIC)
             start->cuts[saved++] = cut_retain(relaxation->cuts.items[k].cut);
+    if (relaxation->restricted)
+        restricted_save(relaxation->restricted, cut_status + relaxation->cuts.count, start);
     return start;
 }
 
@@ -152,10 +188,13 @@ static int position_of(const Relaxation *relaxation, const Cut *cut)
 void relaxation_restore(Relaxation *relaxation, WarmStart *start)
 {
     remove_expired_cuts(relaxation);
+    if (relaxation->restricted)
+        restricted_enter_node(relaxation->restricted, start);
     if (!start)
         return;
     int present = relaxation->cuts.count;
-    array_reserve(&relaxation->status, first_cut_status(relaxation) + present + start->cut_count);
+    array_reserve(&relaxation->status,
+                  first_cut_status(relaxation) + present + start->cut_count + variable_count(relaxation));
     warm_start_unpack(start, relaxation->model, relaxation->status.items);
     BasisStatus *cut_status = relaxation->status.items + first_cut_status(relaxation);
     index_map_clear(&relaxation->positions);
@@ -175,6 +214,8 @@ void relaxation_restore(Relaxation *relaxation, WarmStart *start)
     relaxation_add_cuts(relaxation, missing.items, missing.count);
     array_free(&missing);
     relaxation_follow_domain(relaxation);
-    lp_set_basis(relaxation->lp, relaxation->status.items);
+    if (relaxation->restricted)
+        restricted_restore(relaxation->restricted, start, cut_status + relaxation->cuts.count);
+    relaxation_set_basis(relaxation, relaxation->status.items);
     relaxation->has_basis = true;
 }

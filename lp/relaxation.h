@@ -6,8 +6,11 @@
 #include "lp/engine/lp.h"
 #include "lp/tree/node.h"
 
+typedef struct Restricted Restricted;
+
 typedef struct {
     Cut *cut;
+    Cut *wide;    /* the LP's row: the cut, with any generated variables as well */
     int age;      /* LP solutions in a row that left it slack */
     bool expired; /* the search has left its scope */
 } CutRow;
@@ -17,7 +20,8 @@ typedef struct {
     Domain *domain;
     Lp *lp;
     ARRAY(CutRow) cuts;
-    CutList *dropped; /* collects the slack cuts that are removed, unless it is NULL */
+    Restricted *restricted; /* its generated variables, or NULL */
+    CutList *dropped;       /* collects the slack cuts that are removed, unless it is NULL */
     bool has_basis;
     ARRAY(BasisStatus) status;
     ARRAY(bool) flags;
@@ -30,8 +34,11 @@ void relaxation_free(Relaxation *relaxation);
 
 void relaxation_follow_domain(Relaxation *relaxation);
 LpStatus relaxation_solve(Relaxation *relaxation, double cutoff, int64_t iteration_limit);
-/* Good until the next call on the relaxation. */
+/* The model's columns, the rows, and then any generated variables. Good until the next call on the
+ * relaxation. */
 const BasisStatus *relaxation_basis(Relaxation *relaxation);
+/* Leaves the statuses in another order. */
+void relaxation_set_basis(Relaxation *relaxation, BasisStatus *status);
 
 void relaxation_add_cuts(Relaxation *relaxation, Cut *const *cuts, int count);
 /* After an optimal solve. Returns how many cuts are then of that age or more. */

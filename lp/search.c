@@ -12,6 +12,7 @@
 #include "lp/node_loop.h"
 #include "lp/path.h"
 #include "lp/plugin/hooks.h"
+#include "lp/pricing/priced_node.h"
 #include "lp/rules/reduced_costs.h"
 
 enum { WORK_PER_PROPAGATED_ENTRY = 4, PLUNGE_STEPS_TO_SPARE = 100 };
@@ -58,6 +59,7 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
     search->heuristics = heuristics_create(search);
     search->local = local_create(search);
     hooks_create(search);
+    pricing_create(search);
     return search;
 }
 
@@ -80,6 +82,7 @@ void search_free(Search *search)
     debug_solution_free(search->debug);
     conflicts_free(search->conflicts);
     relaxation_free(&search->relaxation);
+    pricing_free(search->pricing);
     domain_free(search->domain);
     pseudocosts_free(&search->pseudocosts);
     array_free(&search->integers);
@@ -156,7 +159,7 @@ bool search_step(Search *search)
     if (search->stage == STAGE_PAUSED || (search->stage == STAGE_AWAIT_CUTS && cutting_must_wait(search)))
         return false;
     while (search->stage != STAGE_CLOSED) {
-        search->stage = node_advance(search);
+        search->stage = search->pricing ? pricing_advance(search) : node_advance(search);
         bool yields = search->stage == STAGE_AWAIT_CUTS || search->stage == STAGE_PAUSED ||
                       search->stage == STAGE_KERNEL;
         if (yields || search->halted || (search->stage == STAGE_SOLVE && poll_says_stop(search->poll)))

@@ -48,6 +48,7 @@ typedef struct Handoff Handoff;
 typedef struct Heuristics Heuristics;
 typedef struct Hooks Hooks;
 typedef struct LocalBranching LocalBranching;
+typedef struct Pricing Pricing;
 typedef struct RootReducedCosts RootReducedCosts;
 
 typedef struct {
@@ -100,6 +101,7 @@ typedef struct {
     Heuristics *heuristics;
     LocalBranching *local; /* NULL unless it is switched on */
     Hooks *hooks;          /* NULL without a plugin */
+    Pricing *pricing;      /* NULL unless the plugin generates variables */
     RootReducedCosts *root_reduced_costs;
     Pausing pausing;
     bool halted; /* it waits for the master to end the epoch */

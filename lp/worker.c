@@ -45,7 +45,8 @@ void *worker_create(Post *post, const Problem *problem, SubMipSolver solve_sub_m
     worker->post = post;
     worker->search = search_create(post, problem, solve_sub_mip);
     worker->sharing = sharing_create(worker->search);
-    worker->is_pure_lp = model_is_lp(problem->original) && !hooks_have_lazy_rows(worker->search);
+    worker->is_pure_lp =
+        model_is_lp(problem->original) && !hooks_have_lazy_rows(worker->search) && !worker->search->pricing;
     worker->pseudocost_interval = FIRST_PSEUDOCOST_SECONDS;
     worker->last_busy = post_now(post);
     say_ready(worker);

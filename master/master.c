@@ -8,6 +8,7 @@
 #include "master/gaps.h"
 #include "master/goals.h"
 #include "master/plugin/preprocessing.h"
+#include "master/plugin/priced_solutions.h"
 #include "master/restart.h"
 #include "master/solutions.h"
 #include "master/sub_mip.h"
@@ -257,7 +258,7 @@ static bool load_debug_solution(Master *master)
         return false;
     if (worst_violation(model, values, job->options.feasibility_tolerance, job->options.integrality_tolerance)
             .kind == VIOLATION_NONE)
-        return master_plugin_admits(master->plugin, values) ||
+        return master_plugin_admits(master->plugin, &(Solution){.values = values}) ||
                fail(master->error, ERROR_BAD_INPUT, "%s: the plugin refuses the debug solution",
                     job->debug_solution_path);
     return fail(master->error, ERROR_BAD_INPUT, "%s: the debug solution is infeasible: %s",
@@ -302,7 +303,10 @@ static void load(Master *master)
         master->start = COPY(job->start, model->columns);
     } else if (job->start_path) {
         master->start = NEW(double, model->columns);
-        if (!read_solution(model, job->start_path, master->start, job->warnings, master->error))
+        if (plugin_prices(job->plugin)
+                ? !read_priced_solution(&master->plugin->instance, job->start_path, master->start,
+                                        &master->start_variables, job->warnings, master->error)
+                : !read_solution(model, job->start_path, master->start, job->warnings, master->error))
             return;
     }
     progress_introduce_solve(&master->table, job, master_standing(master));
@@ -471,6 +475,7 @@ void master_free(Master *master)
     elite_free(&master->elite);
     free(master->debug_solution);
     free(master->start);
+    assignments_free(&master->start_variables);
     master_plugin_free(master->plugin);
     free(master);
 }

@@ -65,6 +65,7 @@ void outcome_clear(Outcome *outcome)
     array_free(&outcome->incumbents);
     free(outcome->timesheets);
     free(outcome->values);
+    assignments_free(&outcome->variables);
     free(outcome->duals);
     free(outcome->reduced_costs);
     plugin_outcome_clear(&outcome->plugin);

@@ -31,6 +31,7 @@ typedef struct {
     double objective; /* INFINITY with no solution, and -INFINITY if the model is unbounded */
     double bound;
     double *values;                /* the best solution, or NULL */
+    Assignments variables;         /* of that solution, if a plugin has generated some */
     double *duals, *reduced_costs; /* at the optimum of a model with no integer column, or NULL */
     int64_t solutions;             /* improving ones, not counting the start */
     Listing listing;               /* if several solutions are wanted */

@@ -8,6 +8,7 @@
 #include "common/formats/formats.h"
 #include "master/goals.h"
 #include "master/json.h"
+#include "master/plugin/priced_solutions.h"
 
 #define SAVING_SHARE 0.02 /* of the time, at most, goes to saving incumbents */
 
@@ -80,7 +81,11 @@ static bool write_incumbent(SolutionFile *file, const Job *job, const Outcome *o
     if (!file->stale || !job->solution_path)
         return true;
     double began = wall_seconds();
-    file->stale = !write_solution(outcome->model, job->solution_path, outcome->values, error);
+    file->stale = !write_priced_solution(outcome->model, job->solution_path,
+                                         &(Solution){.objective = outcome->objective,
+                                                     .values = outcome->values,
+                                                     .variables = outcome->variables},
+                                         error);
     file->next_save = began + (wall_seconds() - began) / SAVING_SHARE;
     return !file->stale;
 }

@@ -15,7 +15,9 @@ void announce_incumbent(Master *master)
     if (!outcome->values || master->seeks_feasibility)
         return;
     Message message = {.kind = MESSAGE_INCUMBENT,
-                       .solution = {.objective = outcome->objective, .values = outcome->values}};
+                       .solution = {.objective = outcome->objective,
+                                    .values = outcome->values,
+                                    .variables = outcome->variables}};
     if (master->phase == SEARCHING)
         send_to_all(master, ROLE_WORKER, &message);
     if (master->phase == SEARCHING || master->phase == STOPPING_SEARCH)
@@ -40,12 +42,13 @@ static void exchange(double **a, double **b)
 static bool adopt_if_better(Master *master, Solution *solution)
 {
     Outcome *outcome = master->outcome;
-    double objective = model_objective(outcome->model, solution->values);
+    double objective =
+        model_objective(outcome->model, solution->values) + assignments_cost(&solution->variables);
     bool is_lp_optimum = solution->duals && !master->seeks_feasibility;
     master->pruned_bound =
         is_lp_optimum ? objective
                       : smaller(master->pruned_bound, provable_bound(&master->job->options, objective));
-    bool is_elite = master->job->options.sub_mip.depth == 0 &&
+    bool is_elite = master->job->options.sub_mip.depth == 0 && !plugin_prices(master->job->plugin) &&
                     elite_admit(&master->elite, solution, outcome->model->columns);
     if (!is_lp_optimum && !(objective < outcome->objective)) {
         if (is_elite)
@@ -57,6 +60,8 @@ static bool adopt_if_better(Master *master, Solution *solution)
                                  duplicate_text(solution->source ? solution->source : "")});
     outcome->objective = objective;
     exchange(&outcome->values, &solution->values);
+    assignments_free(&outcome->variables);
+    outcome->variables = assignments_copy(&solution->variables);
     if (!master->seeks_feasibility) {
         exchange(&outcome->duals, &solution->duals);
         exchange(&outcome->reduced_costs, &solution->reduced_costs);
@@ -71,8 +76,8 @@ static bool adopt_if_better(Master *master, Solution *solution)
 static bool admits(Master *master, Solution *solution)
 {
     Problem door = {.options = master->job->options, .original = (Model *)master->outcome->model};
-    return problem_admits(&door, solution->values, &solution->objective) &&
-           master_plugin_admits(master->plugin, solution->values);
+    return master_model_admits(master->plugin, &door, solution) &&
+           master_plugin_admits(master->plugin, solution);
 }
 
 static bool is_wanted(const Master *master, const Solution *solution)
@@ -105,17 +110,18 @@ void drop_unwanted_incumbent(Master *master)
         return;
     free(outcome->values);
     outcome->values = NULL;
+    assignments_free(&outcome->variables);
     outcome->objective = master->pruned_bound = INFINITY;
     master->solution_file.stale = false;
 }
 
 void take_solution(Master *master, Solution *solution)
 {
-    if (!problem_admits(master->problem, solution->values, &solution->objective)) {
+    if (!master_model_admits(master->plugin, master->problem, solution)) {
         master->outcome->by_role[ROLE_MASTER].counters[SOLUTIONS_REJECTED]++;
         return;
     }
-    if (!master_plugin_admits(master->plugin, solution->values)) { /* the worker has pruned by it */
+    if (!master_plugin_admits(master->plugin, solution)) { /* the worker has pruned by it */
         fail(master->error, ERROR_OTHER,
              "plugin %s, in check: the master refuses a solution that a worker accepts",
              master->job->plugin->name);
@@ -134,10 +140,13 @@ void take_solution(Master *master, Solution *solution)
 
 void try_start(Master *master)
 {
-    Solution start = {.values = master->start, .source = "start"};
+    Solution start = {.values = master->start, .source = "start", .variables = master->start_variables};
+    master->start_variables = (Assignments){0};
     master->start = NULL;
     bool feasible = admits(master, &start);
-    if (!feasible) {
+    if (!feasible && plugin_prices(master->job->plugin)) {
+        give_warning(master->job->warnings, "the start is infeasible and is not used");
+    } else if (!feasible) {
         const Model *model = master->outcome->model;
         ViolationText fault = describe_worst_violation(model, start.values, &master->job->options);
         feasible =
@@ -155,4 +164,5 @@ void try_start(Master *master)
     else if (feasible)
         adopt_before_search(master, &start);
     free(start.values);
+    assignments_free(&start.variables);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/base/clock.h"
+#include "common/plugin/variables.h"
 #include "common/transport/gauge.h"
 #include "lp/heuristics/elite.h"
 #include "master/checkpoint/checkpoint.h"
@@ -30,6 +31,7 @@ struct Master {
     Phase phase;
     double started;
     double *start; /* until it has been tried */
+    Assignments start_variables;
     Elite elite;
     double *debug_solution;
     struct MasterPlugin *plugin; /* or NULL */
@@ -66,7 +68,7 @@ static inline double elapsed(const Master *master)
 
 static inline bool is_pure_lp(const Master *master)
 {
-    return model_is_lp(master->outcome->model);
+    return model_is_lp(master->outcome->model) && !plugin_prices(master->job->plugin);
 }
 
 static inline int send_to_all(Master *master, RoleKind kind, const Message *message)

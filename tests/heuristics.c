@@ -15,7 +15,8 @@
 
 static bool is_heuristic(Component component)
 {
-    return component_descriptions[component].kind == KIND_HEURISTIC && component != PLUGIN_HEURISTIC;
+    return component_descriptions[component].kind == KIND_HEURISTIC && component != PLUGIN_HEURISTIC &&
+           component != RESTRICTED_MASTER;
 }
 
 /* Presolve, cuts and strong branching would leave little to find in a small model. */

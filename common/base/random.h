@@ -24,6 +24,13 @@ static inline uint64_t hash_double(uint64_t hash, double value)
     return hash_mix(hash, bits);
 }
 
+static inline uint64_t hash_bytes(uint64_t hash, const uint8_t *bytes, size_t size)
+{
+    for (size_t k = 0; k < size; k++)
+        hash = (hash ^ bytes[k]) * 0x100000001b3U; /* Fowler, Noll and Vo */
+    return hash_mix(hash, size);
+}
+
 static inline uint64_t random_bits(Random *random)
 {
     random->state += 0x9e3779b97f4a7c15U;

@@ -57,6 +57,8 @@
     X(POOL_CUTS_SERVED, "pool_cuts_served") \
     X(POOL_LOCAL_CUTS_SERVED, "pool_local_cuts_served") \
     X(POOL_PACKED_CUTS_SERVED, "pool_packed_cuts_served") \
+    X(FARKAS_PRICINGS, "farkas_pricings") \
+    X(VARIABLES_AGED_OUT, "variables_aged_out") \
     X(MESSAGES_SENT, "messages_sent") \
     X(BYTES_SENT, "bytes_sent")
 // clang-format on

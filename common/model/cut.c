@@ -30,6 +30,8 @@ Cut *cut_create_packed(SparseVector entries, double rhs, Scope scope, Component 
         squares += value[k] * value[k];
         hash += hash_double((uint64_t)index[k], value[k]);
     }
+    if (packed.size > 0)
+        hash = hash_bytes(hash, packed.data, packed.size);
     *cut = (Cut){.entries = {entries.length, index, value},
                  .rhs = rhs,
                  .norm = sqrt(squares),
@@ -56,7 +58,8 @@ void cut_release(Cut *cut)
 
 bool cuts_have_same_entries(const Cut *a, const Cut *b)
 {
-    if (a->hash != b->hash || a->entries.length != b->entries.length)
+    if (a->hash != b->hash || a->entries.length != b->entries.length || a->packed.size != b->packed.size ||
+        memcmp(a->packed.data, b->packed.data, a->packed.size) != 0)
         return false;
     for (int k = 0; k < a->entries.length; k++)
         if (a->entries.index[k] != b->entries.index[k] || a->entries.value[k] != b->entries.value[k])

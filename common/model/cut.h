@@ -16,7 +16,7 @@ typedef struct {
     SparseVector entries;
     double rhs;
     double norm;   /* Euclidean, of the entries */
-    uint64_t hash; /* of the entries alone, so that a cut finds its weaker twin */
+    uint64_t hash; /* without the side, so that a cut finds its weaker twin */
     Scope scope;
     Component source;
     int finder; /* the worker that first used it, or -1 */

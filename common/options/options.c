@@ -132,6 +132,12 @@ const Option option_table[] = {
     {"tailing.gap-ratio", NUMBER(tailing_gap_ratio, 0.99, 0, 1),
      "stop cutting when the mean ratio of successive gaps is above this"},
 
+    {"pricing.smoothing", NUMBER(pricing_smoothing, 0, 0, 0.99), "weight of the best duals so far in those that are priced"},
+    {"pricing.objective-step", NUMBER(objective_step, 0, 0, INFINITE_INPUT),
+     "a divisor of every solution's objective, less its constant; 0 if there is none"},
+    {"pricing.age", NUMBER(variable_age, 100, 1, MANY), "LP solutions in a row that leave a variable at 0 before it may go"},
+    {"pricing.branch-early", SWITCH(branch_early, false), "stop pricing once it cannot raise the node's bound"},
+
     {"pool.max-cuts", NUMBER(pool_max_cuts, 20000, 0, MANY), "most cuts in each pool"},
     {"pool.max-bytes", SIZE(pool_max_bytes, 64 << 20), "most memory for the cuts of each pool"},
     {"pool.max-age", NUMBER(pool_max_age, 200, 1, MANY), "checks in a row that find a cut satisfied before it is purged"},

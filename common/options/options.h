@@ -144,6 +144,10 @@ typedef struct {
     int tailing_objective_rounds, tailing_gap_rounds;
     double tailing_objective_ratio, tailing_gap_ratio;
 
+    double pricing_smoothing, objective_step;
+    int variable_age;
+    bool branch_early;
+
     int pool_max_cuts;
     int64_t pool_max_bytes;
     int pool_max_age; /* checks in a row that find a cut satisfied before it is purged */

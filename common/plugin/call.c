@@ -68,6 +68,7 @@ static void wishes_free(Wishes *wishes)
 {
     array_free(&wishes->bounds);
     cut_list_free(&wishes->cuts);
+    variable_bounds_free(&wishes->variable_bounds);
     free(wishes->data.data);
 }
 
@@ -81,6 +82,8 @@ void call_free(CoppiceCall *call)
         array_free(children);
     }
     array_free(&call->candidates);
+    array_free(&call->shown_variables);
+    variable_list_free(&call->priced);
 }
 
 CoppiceCode coppice_fail(CoppiceCall *call, CoppiceCode code, const char *format, ...)
@@ -123,7 +126,9 @@ Cut *plugin_expand_cut(PluginInstance *instance, Bytes packed)
     Cut *cut = NULL;
     if (CALL(&call, expand_cut, instance->state, packed.data, packed.size)) {
         const CutList *added = &call.wishes.cuts;
-        if (added->count == 1 && added->items[0]->packed.size == 0)
+        if (call.has_lower_side && instance->plugin->price)
+            fail_call(&call, ERROR_OTHER, "a cut with generated variables must have only an upper side");
+        else if (added->count == 1 && added->items[0]->packed.size == 0)
             cut = cut_create_packed(added->items[0]->entries, added->items[0]->rhs, SCOPE_GLOBAL, PLUGIN_CUTS,
                                     packed);
         else

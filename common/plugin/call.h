@@ -17,6 +17,7 @@ typedef enum {
     MAY_GIVE_MODEL = 1 << 8,
     MAY_SHAPE = 1 << 9,
     MAY_PACK = 1 << 10,
+    MAY_PRICE = 1 << 11,
     MAY_STEER = 1 << 15, /* local trees */
 } Permits;
 
@@ -24,6 +25,7 @@ typedef enum {
 typedef struct {
     BoundChanges bounds;
     CutList cuts; /* of scope 1 if they are local; one that is packed has no entries until it is expanded */
+    VariableBounds variable_bounds;
     Bytes data;
     bool has_data, pruned;
 } Wishes;
@@ -37,6 +39,12 @@ struct CoppiceCall {
     const CoppiceNode *node; /* or NULL */
     Wishes wishes;
     ARRAY(WishedCandidate) candidates;
+    bool has_lower_side; /* some cut was turned round */
+
+    ARRAY(CoppiceVariable) shown_variables;
+    Variable *expanded; /* in `expand_variable` */
+    VariableList priced;
+    double pricing_bound;
 };
 
 CoppiceCall call_begin(PluginInstance *instance, const char *hook, unsigned permits, const CoppiceNode *node);
@@ -56,6 +64,8 @@ bool call_permits(CoppiceCall *call, const char *service, unsigned permits);
 bool call_has_column(CoppiceCall *call, const char *service, int column);
 bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, int columns);
 
+/* The entries times the sign, in order and added up, in arrays that the caller frees. */
+SparseVector tidy_entries(SparseVector entries, double sign);
 /* sign·entries·x <= sign·side, with the entries in order and added up. */
 Cut *tidy_cut(SparseVector entries, double sign, double side, Scope scope);
 

@@ -4,14 +4,31 @@
 
 #include "common/base/numerics.h"
 #include "common/plugin/call.h"
+#include "common/plugin/variables.h"
 #include "common/presolve/postsolve.h"
 
 bool plugin_sees_search(const CoppicePlugin *plugin)
 {
     return plugin &&
-           (plugin->check || plugin->fix || plugin->heuristic || plugin->keep_cutting ||
+           (plugin->price || plugin->check || plugin->fix || plugin->heuristic || plugin->keep_cutting ||
             plugin->separate_with_tableau || plugin->branch || plugin->separators ||
             plugin->initial_solution || plugin->tree_created || plugin->new_node || plugin->tree_finished);
+}
+
+/* Whatever argues from whole rows fails when columns are missing. Reduced costs hold once pricing has ended.
+ */
+static void allow_for_missing_columns(Options *options)
+{
+    static const Component valid[] = {PLUGIN_CUTS,       POOL_CUTS,          PLUGIN_HEURISTIC,
+                                      RESTRICTED_MASTER, PLUGIN_FIXING,      PLUGIN_BRANCHING,
+                                      BRANCHING_OBJECTS, REDUCED_COST_FIXING};
+    Options wanted = *options;
+    memset(options->enabled, 0, sizeof options->enabled);
+    for (int k = 0; k < COUNT_OF(valid); k++)
+        options->enabled[valid[k]] = wanted.enabled[valid[k]];
+    options->presolve = options->granularity = false;
+    options->kernel = KERNEL_OFF;
+    options->local = default_options().local;
 }
 
 /* A plugin's own fixing and branching choose among equally good solutions, and so does orbital fixing. */
@@ -19,6 +36,8 @@ void plugin_restrict(const CoppicePlugin *plugin, Options *options, PresolveSett
 {
     settings->only_fixes_columns = plugin_sees_search(plugin);
     options->enabled[ORBITAL_FIXING] &= !plugin_sees_search(plugin);
+    if (plugin && plugin->price)
+        allow_for_missing_columns(options);
 }
 
 static CoppiceMatrix matrix_view(const SparseMatrix *matrix)
@@ -118,7 +137,8 @@ CoppiceCut plugin_cut_view(const PluginInstance *instance, const Cut *cut, const
                         .columns = columns->items,
                         .values = cut->entries.value,
                         .upper = cut->rhs,
-                        .activity = sparse_dot(cut->entries, values),
+                        .activity = sparse_dot(cut->entries, values) +
+                                    plugin_variable_activity((PluginInstance *)instance, cut),
                         .local = cut->scope != SCOPE_GLOBAL,
                         .branching = cut->source == BRANCHING_OBJECTS,
                         .packed = cut->packed.size > 0 ? cut->packed.data : NULL,

@@ -6,6 +6,7 @@
 #include "common/base/error.h"
 #include "common/base/random.h"
 #include "common/model/bound.h"
+#include "common/model/variable.h"
 #include "common/presolve/problem.h"
 #include "coppice.h"
 
@@ -37,6 +38,9 @@ typedef struct {
     int64_t work;
     const double *debug_solution; /* or NULL */
     bool allows_dual_reductions;
+
+    /* If the plugin prices: the generated variables of the point that callbacks are shown, or submit. */
+    Assignments *point;
 
     const Model *original; /* NULL until plugin_set_model() */
     CoppiceModel view;

@@ -5,6 +5,7 @@
 
 #include "common/base/numerics.h"
 #include "common/formats/decimal.h"
+#include "common/plugin/variables.h"
 
 const CoppiceModel *coppice_call_model(CoppiceCall *call)
 {
@@ -99,17 +100,45 @@ double coppice_cutoff(CoppiceCall *call)
     return instance->original ? model_switch_sense(instance->original, cutoff) : cutoff;
 }
 
-bool coppice_submit(CoppiceCall *call, const double *values)
+static bool submit(CoppiceCall *call, const char *service, const double *values, Assignments *variables)
 {
-    const PluginInstance *instance = call->instance;
-    if (!call_permits(call, __func__, MAY_SUBMIT))
+    PluginInstance *instance = call->instance;
+    if (!call_permits(call, service, MAY_SUBMIT) || instance->error.kind != ERROR_NONE)
         return false;
     if (!values)
-        return call_misuse(call, __func__, "there are no values");
+        return call_misuse(call, service, "there are no values");
     for (int column = 0; column < instance->view.columns; column++)
         if (!isfinite(values[column]))
-            return call_misuse(call, __func__, "the value of column %d is %g", column, values[column]);
-    return instance->host.submit(instance->host.context, values);
+            return call_misuse(call, service, "the value of column %d is %g", column, values[column]);
+    Assignments *shown = instance->point;
+    instance->point = shown ? variables : NULL;
+    bool is_best = instance->host.submit(instance->host.context, values);
+    instance->point = shown;
+    return is_best;
+}
+
+bool coppice_submit(CoppiceCall *call, const double *values)
+{
+    return submit(call, __func__, values, &(Assignments){0});
+}
+
+bool coppice_submit_variables(CoppiceCall *call, const double *values, int count,
+                              const CoppiceVariable *variables)
+{
+    Assignments point = {0};
+    for (int k = 0; k < count; k++) {
+        Variable *variable = variable_from_view(call, __func__, variables ? &variables[k] : NULL);
+        if (!variable)
+            break;
+        array_push(&point, (Assignment){variable, variables[k].value});
+        if (!isfinite(variables[k].value))
+            call_misuse(call, __func__, "the value of variable %d is %g", k, variables[k].value);
+    }
+    double *zeros = NEW(double, call->instance->view.columns);
+    bool is_best = submit(call, __func__, values ? values : zeros, &point);
+    free(zeros);
+    assignments_free(&point);
+    return is_best;
 }
 
 const CoppiceCut *coppice_cut(CoppiceCall *call, int index)

@@ -2,6 +2,7 @@
 #include "common/plugin/call.h"
 
 #include "common/base/numerics.h"
+#include "common/plugin/variables.h"
 
 typedef struct {
     int column;
@@ -79,7 +80,7 @@ static bool are_entries(CoppiceCall *call, const char *service, SparseVector ent
     return call_has_entries(call, service, entries, call->instance->view.columns);
 }
 
-Cut *tidy_cut(SparseVector entries, double sign, double side, Scope scope)
+SparseVector tidy_entries(SparseVector entries, double sign)
 {
     Term *terms = NEW(Term, entries.length);
     bool in_order = true;
@@ -96,10 +97,16 @@ Cut *tidy_cut(SparseVector entries, double sign, double side, Scope scope)
         value[length] += terms[k].value;
         length += value[length] != 0 && (k + 1 == entries.length || terms[k + 1].column != terms[k].column);
     }
-    Cut *cut = cut_create((SparseVector){length, index, value}, sign * side, scope, PLUGIN_CUTS);
     free(terms);
-    free(index);
-    free(value);
+    return (SparseVector){length, index, value};
+}
+
+Cut *tidy_cut(SparseVector entries, double sign, double side, Scope scope)
+{
+    SparseVector tidy = tidy_entries(entries, sign);
+    Cut *cut = cut_create(tidy, sign * side, scope, PLUGIN_CUTS);
+    free((void *)tidy.index);
+    free((void *)tidy.value);
     return cut;
 }
 
@@ -115,6 +122,7 @@ void coppice_add_cut(CoppiceCall *call, CoppiceScope scope, double lower, double
     SparseVector entries = {length, columns, values};
     if (!wishes || !are_bounds(call, __func__, lower, upper) || !are_entries(call, __func__, entries))
         return;
+    call->has_lower_side |= lower > -INFINITE_INPUT;
     if (upper < INFINITE_INPUT)
         array_push(&wishes->cuts, tidy_cut(entries, 1, upper, scope != COPPICE_GLOBAL));
     if (lower > -INFINITE_INPUT)
@@ -177,4 +185,30 @@ void coppice_branch_on_sum(CoppiceCall *call, int length, const int *columns, co
     coppice_add_cut(call, COPPICE_LOCAL, -INFINITY, split, length, columns, values);
     coppice_add_child(call);
     coppice_add_cut(call, COPPICE_LOCAL, split + 1, INFINITY, length, columns, values);
+}
+
+static bool point_has(const Assignments *point, const Variable *variable)
+{
+    for (int k = 0; k < point->count; k++)
+        if (variables_are_same(point->items[k].variable, variable))
+            return true;
+    return false;
+}
+
+void coppice_branch_on_variable(CoppiceCall *call, const CoppiceVariable *variable)
+{
+    Variable *own =
+        call_permits(call, __func__, MAY_BRANCH) ? variable_from_view(call, __func__, variable) : NULL;
+    if (!own)
+        return;
+    if (!(variable->value > 0 && distance_to_integer(variable->value) > EPSILON) ||
+        !point_has(call->instance->point, own))
+        call_misuse(call, __func__, "the variable is not a fractional one of the LP solution");
+    coppice_add_candidate(call);
+    for (int child = 0; child < 2; child++) {
+        coppice_add_child(call);
+        array_push(&wishes_for(call, __func__, MAY_BRANCH)->variable_bounds,
+                   (VariableBound){variable_retain(own), child == 0, floor(variable->value) + child});
+    }
+    variable_release(own);
 }

@@ -32,6 +32,7 @@ void wire_solution(Wire *wire, Solution *solution, const Model *original)
     wire_text(wire, &solution->source);
     wire_optional_doubles(wire, &solution->duals, original->rows);
     wire_optional_doubles(wire, &solution->reduced_costs, original->columns);
+    wire_assignments(wire, &solution->variables);
 }
 
 static void wire_outlook(Wire *wire, Outlook *outlook)
@@ -125,6 +126,7 @@ static void wire_point(Wire *wire, LpPoint *point, int columns)
         wire_bound_change(wire, &point->bounds.items[k].change, columns);
         wire_index(wire, &point->bounds.items[k].scope, INT_MAX);
     }
+    wire_assignments(wire, &point->variables);
     wire_cut_list(wire, &point->cuts, columns);
     for (int k = 0; k < COMPONENT_COUNT; k++)
         wire_bool(wire, &point->separators[k]);
@@ -332,6 +334,7 @@ void solution_clear(Solution *solution)
     free(solution->source);
     free(solution->duals);
     free(solution->reduced_costs);
+    assignments_free(&solution->variables);
     *solution = (Solution){0};
 }
 
@@ -357,6 +360,7 @@ void lp_point_clear(LpPoint *point)
     free(point->values);
     free(point->bounds.items);
     free(point->path.items);
+    assignments_free(&point->variables);
     cut_list_free(&point->cuts);
     *point = (LpPoint){0};
 }

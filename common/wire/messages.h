@@ -9,6 +9,7 @@
 #include "common/model/bound.h"
 #include "common/model/cut.h"
 #include "common/model/outlook.h"
+#include "common/model/variable.h"
 #include "common/presolve/problem.h"
 
 typedef enum { ROLE_MASTER, ROLE_MANAGER, ROLE_WORKER, ROLE_GENERATOR, ROLE_POOL, ROLE_KINDS } RoleKind;
@@ -28,6 +29,7 @@ typedef struct {
     char *source;   /* what found it, for the log */
     /* Only for the optimum of a model with no integer column, and otherwise NULL. */
     double *duals, *reduced_costs;
+    Assignments variables; /* that a plugin has generated */
 } Solution;
 
 /* A self-contained set of open nodes. Only workers look inside; no bytes at all stand for the root. */
@@ -100,8 +102,9 @@ typedef struct {
     PathKeys path;          /* only for a pool that serves subtrees */
     double *values;
     ARRAY(ScopedBound)
-    bounds;       /* those tighter than the model's, global ones first, each tighter than the last */
-    CutList cuts; /* rows of the LP beyond the model's */
+    bounds;                /* those tighter than the model's, global ones first, each tighter than the last */
+    Assignments variables; /* the generated ones that are not 0 */
+    CutList cuts;          /* rows of the LP beyond the model's */
     bool separators[COMPONENT_COUNT]; /* the ones that are worth running here */
 } LpPoint;
 

@@ -5,6 +5,8 @@
 #include "lp/debug.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
+#include "lp/pricing/priced_node.h"
+#include "lp/pricing/restricted.h"
 
 typedef struct {
     Search *search;
@@ -51,21 +53,15 @@ static LpStatus solve_child(Trials *trials, const BranchChild *child)
     if (trials->adds_rows)
         relaxation_restore(&search->relaxation, trials->start);
     relaxation_add_cuts(&search->relaxation, rows->items, rows->count);
+    if (search->pricing)
+        restricted_set_bounds(search->relaxation.restricted, &child->annex);
     return search_solve_lp(search, trials->iteration_limit);
 }
 
-static void try_child(Trials *trials, BranchChild *child)
+static void take_verdict(Trials *trials, BranchChild *child, LpStatus status)
 {
     Search *search = trials->search;
-    int level = search->domain->level;
-    domain_push_level(search->domain);
-    LpStatus status = solve_child(trials, child);
     const LpSolution *solution = lp_solution(search->relaxation.lp);
-    double distance = plain_distance(search, child);
-    if (child->distance > 0)
-        observe_branching(search, child->annex.history, child->distance, search->objective, status);
-    else if (distance > 0)
-        observe_branching(search, child->bounds.items[0], distance, search->objective, status);
     if (status == LP_OPTIMAL || status == LP_ITERATION_LIMIT) {
         child->bound = larger(child->bound, granular_bound(search->granularity, solution->bound));
         child->objective = larger(child->objective, solution->objective);
@@ -76,6 +72,37 @@ static void try_child(Trials *trials, BranchChild *child)
     }
     child->pruned =
         status == LP_INFEASIBLE || status == LP_CUT_OFF || child->bound > search->incumbent.cutoff;
+}
+
+/* With columns missing a trial proves nothing. A child that it would prune is put at the cutoff, if any. */
+static void take_estimate(Trials *trials, BranchChild *child, LpStatus status)
+{
+    Search *search = trials->search;
+    const LpSolution *solution = lp_solution(search->relaxation.lp);
+    double cutoff = search->incumbent.cutoff;
+    if (status == LP_OPTIMAL || status == LP_ITERATION_LIMIT) {
+        child->objective = larger(child->objective, solution->objective);
+        search_list_fractional(search, solution->values, &trials->fractional);
+        child->fractional_count =
+            trials->fractional.count + pricing_examine_trial(search, trials->fractional.count);
+    } else if (status == LP_INFEASIBLE || status == LP_CUT_OFF) {
+        child->objective = larger(child->objective,
+                                  isfinite(cutoff) ? cutoff : child->objective + 1 + fabs(child->objective));
+    }
+}
+
+static void try_child(Trials *trials, BranchChild *child)
+{
+    Search *search = trials->search;
+    int level = search->domain->level;
+    domain_push_level(search->domain);
+    LpStatus status = solve_child(trials, child);
+    double distance = plain_distance(search, child);
+    if (child->distance > 0)
+        observe_branching(search, child->annex.history, child->distance, search->objective, status);
+    else if (distance > 0)
+        observe_branching(search, child->bounds.items[0], distance, search->objective, status);
+    (search->pricing ? take_estimate : take_verdict)(trials, child, status);
     domain_backtrack(search->domain, level);
     relaxation_leave_scopes(&search->relaxation, level);
 }
@@ -159,6 +186,8 @@ static BranchObject *strong_branch(Search *search, BranchObjects *objects, Branc
     }
     if (!search->domain->infeasible)
         relaxation_follow_domain(&search->relaxation);
+    if (search->pricing)
+        restricted_set_bounds(search->relaxation.restricted, NULL);
     if (!trials.adds_rows)
         lp_end_trials(search->relaxation.lp);
     search->strong_branching_work += search_work(search) - work;
@@ -169,7 +198,8 @@ static BranchObject *strong_branch(Search *search, BranchObjects *objects, Branc
 
 static bool is_one_decision(const BranchChild *child)
 {
-    if (child->bounds.count != 1 || child->annex.rows.count > 0 || child->annex.has_data)
+    if (child->bounds.count != 1 || child->annex.rows.count + child->annex.variable_bounds.count > 0 ||
+        child->annex.has_data)
         return false;
     BoundChange bound = child->bounds.items[0], history = child->annex.history;
     return child->distance == 0 || (bound.column == history.column && bound.upper == history.upper);

@@ -12,8 +12,11 @@ typedef struct {
 
 static BranchChild take_child(Search *search, CoppiceCall *call, Wishes *wishes)
 {
-    BranchChild child = {.annex = {.data = wishes->data, .has_data = wishes->has_data}};
+    BranchChild child = {.annex = {.variable_bounds = wishes->variable_bounds,
+                                   .data = wishes->data,
+                                   .has_data = wishes->has_data}};
     wishes->data = (Bytes){0};
+    wishes->variable_bounds = (VariableBounds){0};
     plugin_take_cuts(call->instance, wishes, SCOPE_GLOBAL, BRANCHING_OBJECTS, &child.annex.rows);
     child.pruned = !drop_empty_cuts(search, &child.annex.rows) || !take_bounds(search, wishes, &child.bounds);
     return child;
@@ -27,7 +30,9 @@ static void take_candidate(Contest *branching, CoppiceCall *call, int index)
         coppice_fail(call, COPPICE_FAILED, "candidate %d has fewer than two children", index);
     for (int k = 0; k < wished->count; k++) {
         BranchChild child = take_child(branching->search, call, &wished->items[k]);
-        if (!child.pruned && child.bounds.count + child.annex.rows.count == 0 && !child.annex.has_data)
+        if (!child.pruned &&
+            child.bounds.count + child.annex.rows.count + child.annex.variable_bounds.count == 0 &&
+            !child.annex.has_data)
             coppice_fail(call, COPPICE_FAILED, "child %d of candidate %d is the node itself", k, index);
         array_push(&object, child);
     }

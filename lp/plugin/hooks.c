@@ -129,13 +129,18 @@ bool take_bounds(const Search *search, const Wishes *wishes, BoundChanges *bound
     return !wishes->pruned;
 }
 
+bool cut_is_empty(const Search *search, const Cut *cut)
+{
+    return cut->entries.length == 0 && !(search->pricing && cut->packed.size > 0);
+}
+
 bool drop_empty_cuts(const Search *search, CutList *cuts)
 {
     bool satisfied = true;
     int kept = 0;
     for (int k = 0; k < cuts->count; k++) {
         Cut *cut = cuts->items[k];
-        if (cut->entries.length > 0) {
+        if (!cut_is_empty(search, cut)) {
             cuts->items[kept++] = cut;
         } else {
             satisfied &= cut->rhs >= -search->options->feasibility_tolerance;

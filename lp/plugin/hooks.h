@@ -11,6 +11,15 @@ void hooks_begin_node(Search *search);
 /* Has the plugin constraints that the model leaves out? */
 bool hooks_have_lazy_rows(const Search *search);
 
+/* Has the cut no entries, and no generated variables either? */
+bool cut_is_empty(const Search *search, const Cut *cut);
+/* The generated variables of the point that the plugin is shown; NULL unless it prices. Showing others
+ * returns those that were shown. */
+Assignments *hooks_variables(const Search *search);
+Assignments *hooks_show_variables(Search *search, Assignments *variables);
+
+/* The model's half of the door, with those variables. */
+bool hooks_model_admits(Search *search, double *original_values, double *objective);
 /* The plugin's half of the door, after the model's verdict. Its cuts wait for the next round. */
 bool hooks_admit(Search *search, const double *original_values, bool satisfies_model);
 void hooks_note_incumbent(Search *search, const double *original_values);

@@ -2,12 +2,31 @@
 #include "lp/plugin/state.h"
 
 #include "common/plugin/extra_rows.h"
+#include "common/plugin/variables.h"
 #include "lp/cutting.h"
 #include "lp/debug.h"
 
 bool hooks_have_lazy_rows(const Search *search)
 {
     return HAS_HOOK(search, check);
+}
+
+Assignments *hooks_variables(const Search *search)
+{
+    return search->hooks ? search->hooks->instance.point : NULL;
+}
+
+Assignments *hooks_show_variables(Search *search, Assignments *variables)
+{
+    Assignments *shown = search->hooks->instance.point;
+    search->hooks->instance.point = variables;
+    return shown;
+}
+
+bool hooks_model_admits(Search *search, double *original_values, double *objective)
+{
+    return plugin_model_admits(search->hooks ? &search->hooks->instance : NULL, search->problem,
+                               original_values, objective);
 }
 
 bool hooks_admit(Search *search, const double *original_values, bool satisfies_model)
@@ -50,7 +69,9 @@ static bool cuts_off_solution(const Search *search, const Cut *cut)
         if (row->rhs <= cut->rhs && cuts_have_same_entries(row, cut))
             return false;
     }
-    return sparse_dot(cut->entries, search->values) > cut->rhs + EPSILON;
+    return sparse_dot(cut->entries, search->values) +
+               plugin_variable_activity(&search->hooks->instance, cut) >
+           cut->rhs + EPSILON;
 }
 
 static Stage refuse_without_a_cut(Search *search)
@@ -58,13 +79,13 @@ static Stage refuse_without_a_cut(Search *search)
     bool has_free_column[2] = {false, false};
     for (int column = 0; column < search->model->columns; column++)
         has_free_column[search->model->integer[column]] |= !domain_is_fixed(search->domain, column);
-    if (has_free_column[true])
+    if (has_free_column[true] && !search->pricing)
         return STAGE_BRANCH;
-    if (has_free_column[false]) {
+    if (has_free_column[false] || search->pricing) {
         CoppiceCall call = call_begin(&search->hooks->instance, "check", 0, NULL);
         coppice_fail(
             &call, COPPICE_FAILED,
-            "it refuses a point without adding a violated cut, and only continuous columns are left");
+            "it refuses a point without adding a violated cut, and branching on columns cannot help");
     }
     return STAGE_CLOSED;
 }

@@ -67,7 +67,7 @@ const CoppiceTableauRow *show_tableau_row(void *context, int column)
     Search *search = context;
     Hooks *hooks = search->hooks;
     int place = hooks->instance.place[column], rows = lp_row_count(search->relaxation.lp);
-    if (place < 0 || relaxation_basis(&search->relaxation)[place] != BASIC)
+    if (place < 0 || search->pricing || relaxation_basis(&search->relaxation)[place] != BASIC)
         return NULL;
     double *multipliers = NEW(double, rows);
     bool found = lp_tableau_multipliers(search->relaxation.lp, place, multipliers);

@@ -3,6 +3,7 @@
 void annex_free(Annex *annex)
 {
     cut_list_free(&annex->rows);
+    variable_bounds_free(&annex->variable_bounds);
     free(annex->data.data);
     *annex = (Annex){0};
 }
@@ -10,11 +11,12 @@ void annex_free(Annex *annex)
 void wire_annex(Wire *wire, Annex *annex, int columns)
 {
     wire_cut_list(wire, &annex->rows, columns);
+    wire_variable_bounds(wire, &annex->variable_bounds);
     wire_bool(wire, &annex->has_data);
     if (annex->has_data)
         wire_bytes(wire, &annex->data);
     wire_bool(wire, &annex->is_prelude);
-    wire_index(wire, &annex->history.column, columns);
+    wire_index(wire, &annex->history.column, columns > 0 ? columns : 1);
     wire_bool(wire, &annex->history.upper);
     wire_bool(wire, &annex->steers);
 }

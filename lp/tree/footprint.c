@@ -19,6 +19,8 @@ static double share_of_start(const WarmStart *start, const Model *model)
 {
     double bytes = allocated(sizeof(WarmStart) + (size_t)start->cut_count * sizeof(Cut *) +
                              warm_start_status_size(model));
+    if (start->variables)
+        bytes += allocated((size_t)start->variables->capacity * sizeof(StartVariable));
     for (int k = 0; k < start->cut_count; k++)
         bytes += share_of_cut(start->cuts[k]);
     return bytes / start->references;

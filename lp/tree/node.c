@@ -152,6 +152,11 @@ void warm_start_release(WarmStart *start)
         return;
     for (int k = 0; k < start->cut_count; k++)
         cut_release(start->cuts[k]);
+    for (int k = 0; start->variables && k < start->variables->count; k++)
+        variable_release(start->variables->items[k].variable);
+    if (start->variables)
+        array_free(start->variables);
+    free(start->variables);
     free(start);
 }
 

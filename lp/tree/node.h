@@ -24,11 +24,19 @@ typedef struct Ancestor {
     uint8_t changes[]; /* from its parent, packed into about three bytes each, after any annex */
 } Ancestor;
 
+typedef struct {
+    Variable *variable;
+    bool is_basic; /* or else at its upper bound */
+} StartVariable;
+
+typedef ARRAY(StartVariable) StartVariables;
+
 /* The optimal basis of a node, shared by its children. */
 typedef struct {
     int references;
     int cut_count;
     double objective;
+    StartVariables *variables; /* the generated ones that are not at 0; NULL without pricing */
     Cut *cuts[]; /* those that are not basic; then two bits for each column and each row of the model */
 } WarmStart;
 

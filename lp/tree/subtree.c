@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     Wire wire;
     const Model *model;
-    Seen ancestors, starts, cuts;
+    Seen ancestors, starts, cuts, variables;
     PathChanges scratch;
 } Packer;
 
@@ -49,6 +49,34 @@ static void wire_shared_cut(Packer *packer, Cut **cut)
     }
 }
 
+static void wire_shared_variable(Packer *packer, Variable **variable)
+{
+    Wire *wire = &packer->wire;
+    void *object = *variable;
+    if (wire_reference(wire, &packer->variables, &object)) {
+        wire_variable(wire, variable);
+        if (wire->reading)
+            array_push(&packer->variables.items, *variable);
+    } else if (wire->reading && wire_require(wire, object != NULL)) {
+        *variable = variable_retain(object);
+    }
+}
+
+static void wire_start_variables(Packer *packer, StartVariables **link)
+{
+    Wire *wire = &packer->wire;
+    bool present = *link != NULL;
+    wire_bool(wire, &present);
+    if (!present)
+        return;
+    StartVariables *variables = *link = *link ? *link : NEW(StartVariables, 1);
+    wire_array(wire, variables);
+    for (int k = 0; k < variables->count; k++) {
+        wire_shared_variable(packer, &variables->items[k].variable);
+        wire_bool(wire, &variables->items[k].is_basic);
+    }
+}
+
 static void wire_warm_start(Packer *packer, WarmStart **link)
 {
     Wire *wire = &packer->wire;
@@ -68,6 +96,7 @@ static void wire_warm_start(Packer *packer, WarmStart **link)
     wire_raw(wire, warm_start_status_bits(*link), warm_start_status_size(packer->model));
     for (int k = 0; k < cut_count; k++)
         wire_shared_cut(packer, &(*link)->cuts[k]);
+    wire_start_variables(packer, &(*link)->variables);
 }
 
 static void wire_ancestor_contents(Packer *packer, Ancestor **link)
@@ -145,6 +174,7 @@ static void wire_subtree(Packer *packer, BoundChanges *global_bounds, NodeList *
     forget(&packer->ancestors);
     forget(&packer->starts);
     forget(&packer->cuts);
+    forget(&packer->variables);
     array_free(&packer->scratch);
 }
 

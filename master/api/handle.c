@@ -73,6 +73,7 @@ void coppice_free(Coppice *coppice)
         world_leave(coppice->world);
     run_call(coppice, free_model, NULL);
     forget_conflict(coppice);
+    array_free(&coppice->shown_variables);
     free(coppice->source_path);
     for (int file = 0; file < FILE_KINDS; file++)
         free(coppice->files[file]);

@@ -42,6 +42,7 @@ struct Coppice {
     Requests requests;
     Outcome outcome; /* its duals are in the model's own sense */
     ARRAY(CoppiceCondition) conflict;
+    ARRAY(CoppiceVariable) shown_variables;
     Error error, first_error;
     bool out_of_memory;
 };
@@ -80,5 +81,5 @@ void lend_plugin(const Coppice *coppice, Job *job);
 /* Moves the model that a solve has read or formulated, if any, to the handle, with the plugin's state. */
 void take_model_read(Coppice *coppice, Outcome *outcome);
 void read_through_plugin(Coppice *coppice, const char *path);
-/* Puts a solution that satisfies the model to the plugin's `check`. Rounds the values. */
-void check_through_plugin(Coppice *coppice, double *values, CoppiceCheck *check);
+/* Enough of a job for the master's callbacks. */
+Job job_outside_solve(Coppice *coppice);

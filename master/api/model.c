@@ -214,31 +214,3 @@ const char *coppice_row_name(const Coppice *coppice, int row)
         return NULL;
     return coppice->model ? coppice->model->row_names[row] : coppice->builder.rows.items[row].name;
 }
-
-typedef struct {
-    const char *path;
-    CoppiceCheck *check;
-} CheckArguments;
-
-static void check_solution(Coppice *coppice, const void *arguments)
-{
-    const CheckArguments *given = arguments;
-    CoppiceCheck *check = given->check;
-    const Model *model = finished_model(coppice);
-    double *values = NEW(double, model->columns);
-    if (require_path(coppice, given->path) &&
-        read_solution(model, given->path, values, handle_warnings(coppice), &coppice->error)) {
-        snprintf(check->worst_violation, sizeof check->worst_violation, "%s",
-                 describe_worst_violation(model, values, &coppice->options).text);
-        check->feasible = !*check->worst_violation;
-        check->objective = model_switch_sense(model, model_objective(model, values));
-        check_through_plugin(coppice, values, check);
-    }
-    free(values);
-}
-
-CoppiceCode coppice_check_solution(Coppice *coppice, const char *path, CoppiceCheck *check)
-{
-    *check = (CoppiceCheck){.objective = NAN};
-    return run_call(coppice, check_solution, &(CheckArguments){path, check});
-}

@@ -124,7 +124,7 @@ void take_model_read(Coppice *coppice, Outcome *outcome)
     outcome->plugin.state_read = NULL;
 }
 
-static Job job_outside_solve(Coppice *coppice)
+Job job_outside_solve(Coppice *coppice)
 {
     Job job = {
         .options = coppice->options, .log = handle_progress(coppice), .warnings = handle_warnings(coppice)};
@@ -146,26 +146,6 @@ void read_through_plugin(Coppice *coppice, const char *path)
         replace_model(coppice, NULL);
         take_model_read(coppice, outcome);
     }
-    outcome_clear(outcome);
-    free(outcome);
-}
-
-void check_through_plugin(Coppice *coppice, double *values, CoppiceCheck *check)
-{
-    if (!check->feasible || !coppice->plugin.callbacks.check)
-        return;
-    Job job = job_outside_solve(coppice);
-    Outcome *outcome = NEW(Outcome, 1);
-    MasterPlugin *plugin = master_plugin_create(&job, outcome, &coppice->error, (Poll){0});
-    plugin_set_model(&plugin->instance, coppice->model);
-    for (int column = 0; column < coppice->model->columns; column++)
-        if (coppice->model->integer[column])
-            values[column] = rint(values[column]) + 0.0;
-    check->feasible = master_plugin_admits(plugin, values);
-    if (!check->feasible)
-        snprintf(check->worst_violation, sizeof check->worst_violation, "the plugin %s refuses it",
-                 job.plugin->name);
-    master_plugin_free(plugin);
     outcome_clear(outcome);
     free(outcome);
 }

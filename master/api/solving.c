@@ -1,4 +1,5 @@
 /* The public API: solving, and the result. */
+#include "common/plugin/variables.h"
 #include "master/api/handle.h"
 
 _Static_assert(ATOMIC_BOOL_LOCK_FREE == 2, "requests are made in signal handlers");
@@ -209,6 +210,22 @@ double coppice_listed_objective(const Coppice *coppice, int index)
 const double *coppice_listed_values(const Coppice *coppice, int index)
 {
     return outcome_listed(&coppice->outcome, index).values;
+}
+
+static void show_variables(Coppice *coppice, const void *arguments)
+{
+    (void)arguments;
+    const Assignments *variables = &coppice->outcome.variables;
+    coppice->shown_variables.count = 0;
+    for (int k = 0; k < variables->count; k++)
+        array_push(&coppice->shown_variables,
+                   variable_view(variables->items[k].variable, variables->items[k].value));
+}
+
+const CoppiceVariable *coppice_solution_variables(Coppice *coppice, int *count)
+{
+    *count = run_call(coppice, show_variables, NULL) == COPPICE_OK ? coppice->shown_variables.count : 0;
+    return coppice->shown_variables.items;
 }
 
 const double *coppice_duals(const Coppice *coppice)

@@ -11,6 +11,7 @@
 #include "master/checkpoint/place.h"
 #include "master/log.h"
 #include "master/outputs.h"
+#include "master/plugin/priced_solutions.h"
 
 #define DIGITS 12
 
@@ -115,7 +116,7 @@ static bool write_files(const Job *job, const Checkpoint *checkpoint, Error *err
     if (job->solution_path && !contents->incumbent.values)
         return fail(error, ERROR_OTHER, "%s: the checkpoint holds no solution", checkpoint->path);
     return !job->solution_path ||
-           write_solution(contents->original, job->solution_path, contents->incumbent.values, error);
+           write_priced_solution(contents->original, job->solution_path, &contents->incumbent, error);
 }
 
 static bool open_or_fall_back(Checkpoint *checkpoint, const CheckpointPaths *paths, Warnings warnings,

@@ -14,6 +14,7 @@
 #include "master/gaps.h"
 #include "master/goals.h"
 #include "master/log.h"
+#include "master/plugin/plugin.h"
 
 /* The saved tree has been pruned, or its model reduced, on the strength of these. */
 static const char *const binding_options[] = {
@@ -176,7 +177,11 @@ static void restore_incumbent(Master *master, Solution *incumbent)
     Outcome *outcome = master->outcome;
     if (!incumbent->values)
         return;
-    outcome->objective = model_objective(outcome->model, incumbent->values);
+    outcome->variables = assignments_copy(&incumbent->variables);
+    if (master->plugin)
+        plugin_expand_variables(&master->plugin->instance, &outcome->variables);
+    outcome->objective =
+        model_objective(outcome->model, incumbent->values) + assignments_cost(&outcome->variables);
     outcome->values = incumbent->values;
     outcome->duals = incumbent->duals;
     outcome->reduced_costs = incumbent->reduced_costs;

@@ -57,6 +57,7 @@ static Contents describe_master(Master *master)
         .original = (Model *)outcome->model,
         .incumbent = {.objective = outcome->objective,
                       .values = outcome->values,
+                      .variables = outcome->variables,
                       .duals = outcome->duals,
                       .reduced_costs = outcome->reduced_costs},
     };

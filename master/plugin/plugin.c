@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/formats/formats.h"
+#include "common/plugin/variables.h"
 #include "master/api/handle.h"
 #include "master/log.h"
 #include "master/plugin/description.h"
@@ -26,7 +27,8 @@ MasterPlugin *master_plugin_create(const Job *job, Outcome *outcome, Error *erro
                      .poll = poll,
                      .random = {(uint64_t)job->options.seed},
                      .host = {.context = plugin, .fail = pass_failure},
-                     .state = job->plugin_state},
+                     .state = job->plugin_state,
+                     .point = plugin_prices(job->plugin) ? &outcome->variables : NULL},
         .callbacks = *job->plugin,
         .brief = job->plugin_brief ? plugin_brief_copy(job->plugin_brief) : default_brief(job->plugin),
         .job = job,
@@ -128,9 +130,32 @@ void master_plugin_load(MasterPlugin *plugin)
         plugin_set_model(&plugin->instance, outcome->model);
 }
 
-bool master_plugin_admits(MasterPlugin *plugin, const double *values)
+/* Returns those that were shown. */
+static Assignments *show_variables(MasterPlugin *plugin, Assignments *variables)
 {
-    return !plugin || plugin_admits(&plugin->instance, values, NULL);
+    Assignments *shown = plugin->instance.point;
+    plugin->instance.point = shown ? variables : NULL;
+    return shown;
+}
+
+bool master_model_admits(MasterPlugin *plugin, const Problem *problem, Solution *solution)
+{
+    if (!plugin)
+        return problem_admits(problem, solution->values, &solution->objective);
+    Assignments *shown = show_variables(plugin, &solution->variables);
+    bool admitted = plugin_model_admits(&plugin->instance, problem, solution->values, &solution->objective);
+    show_variables(plugin, shown);
+    return admitted;
+}
+
+bool master_plugin_admits(MasterPlugin *plugin, Solution *solution)
+{
+    if (!plugin)
+        return true;
+    Assignments *shown = show_variables(plugin, &solution->variables);
+    bool admitted = plugin_admits(&plugin->instance, solution->values, NULL);
+    show_variables(plugin, shown);
+    return admitted;
 }
 
 void master_plugin_print_solution(MasterPlugin *plugin)

@@ -33,8 +33,10 @@ void master_plugin_free(MasterPlugin *plugin);
 /* Sets the outcome's model from the job: by `read` and `formulate` where the plugin has them. It stays NULL
  * after a failure, or if the poll says stop. */
 void master_plugin_load(MasterPlugin *plugin);
-/* Does `check` accept this point of the model? Accepts a NULL plugin. */
-bool master_plugin_admits(MasterPlugin *plugin, const double *values);
+/* The two halves of the door: the model, with any generated variables, and then `check`. Each accepts a NULL
+ * plugin. */
+bool master_model_admits(MasterPlugin *plugin, const Problem *problem, Solution *solution);
+bool master_plugin_admits(MasterPlugin *plugin, Solution *solution);
 /* After the search. Accepts NULL. */
 void master_plugin_print_solution(MasterPlugin *plugin);
 

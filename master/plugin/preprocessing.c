@@ -2,13 +2,17 @@
 
 #include "common/options/goals.h"
 #include "common/plugin/extra_rows.h"
+#include "common/plugin/variables.h"
 #include "master/solutions.h"
 
 static bool submit(void *context, const double *values)
 {
     MasterPlugin *plugin = context;
     Solution solution = {.values = COPY(values, plugin->outcome->model->columns), .source = "plugin"};
+    if (plugin->instance.point)
+        solution.variables = assignments_copy(plugin->instance.point);
     bool is_best = offer_solution(plugin->master, &solution);
+    assignments_free(&solution.variables);
     free(solution.values);
     return is_best;
 }
@@ -63,6 +67,8 @@ static void take_wishes(MasterPlugin *plugin, const Wishes *wishes)
     }
     for (int k = 0; k < wishes->cuts.count; k++) {
         Cut *cut = wishes->cuts.items[k];
+        if (cut->packed.size > 0 && plugin_prices(&plugin->callbacks))
+            continue; /* a row of the model could not take the variables to come */
         cut = cut->packed.size > 0 ? plugin_expand_cut(&plugin->instance, cut->packed) : cut_retain(cut);
         if (cut)
             array_push(&known->cuts, cut);
@@ -109,6 +115,20 @@ static bool is_shaped(const Master *master)
     return !is_pure_lp(master) && !lists_solutions(&master->job->options);
 }
 
+static void check_suits_pricing(MasterPlugin *plugin, const Master *master)
+{
+    const char *unsuited = lists_solutions(&master->job->options) ? "a list of solutions"
+                           : master->debug_solution               ? "a debug solution"
+                           : master->outcome->model->entities.count > 0
+                               ? "sets, semi-continuous columns or indicators"
+                           : plugin->brief.extra_rows.count > 0     ? "extra rows"
+                           : !master->job->options.enabled[PRICING] ? "pricing=off"
+                                                                    : NULL;
+    if (unsuited && plugin_prices(&plugin->callbacks))
+        fail(plugin->error, ERROR_BAD_INPUT, "plugin %s generates variables, which does not go with %s",
+             plugin->callbacks.name, unsuited);
+}
+
 void plugin_prepare_search(MasterPlugin *plugin, Master *master)
 {
     PluginInstance *instance = &plugin->instance;
@@ -127,6 +147,7 @@ void plugin_prepare_search(MasterPlugin *plugin, Master *master)
     plugin->cutoff = wanted_objective(options, instance->original);
     shape(plugin, "preprocess", plugin->callbacks.preprocess);
     shape(plugin, "upper_bound", plugin->callbacks.upper_bound);
+    check_suits_pricing(plugin, master);
     narrow_job(plugin);
     pack(plugin);
     if (!is_shaped(master))

@@ -1,0 +1,3 @@
+noinst_LTLIBRARIES += libbinpack.la
+libbinpack_la_SOURCES = apps/binpack/binpack.c apps/binpack/pricing.c apps/binpack/reader.c
+coppice_LDADD += libbinpack.la

@@ -1,0 +1,290 @@
+#include "lp/pricing/priced_node.h"
+
+#include <limits.h>
+
+#include "common/base/heap.h"
+#include "lp/branch/object.h"
+#include "lp/cutting.h"
+#include "lp/incumbent.h"
+#include "lp/plugin/state.h"
+#include "lp/pricing/restricted_search.h"
+#include "lp/pricing/round.h"
+#include "lp/rules/reduced_costs.h"
+#include "lp/rules/rules.h"
+
+enum { MOST_CANDIDATES = 8 };
+
+struct Pricing {
+    PricingRound round;
+    Assignments point; /* the variables that are not 0 in the node's LP solution */
+    int fractional;    /* of those */
+    VariableList offered;
+    RestrictedSearch heuristic;
+};
+
+void pricing_create(Search *search)
+{
+    if (!HAS_HOOK(search, price))
+        return;
+    Pricing *pricing = search->pricing = NEW(Pricing, 1);
+    pricing->round.restricted = search->relaxation.restricted =
+        restricted_create(search, &search->hooks->instance);
+    search->hooks->instance.point = &pricing->point;
+    search->granularity =
+        (Granularity){.base = search->problem->original->offset, .step = search->options->objective_step};
+}
+
+void pricing_free(Pricing *pricing)
+{
+    if (!pricing)
+        return;
+    restricted_free(pricing->round.restricted);
+    round_free(&pricing->round);
+    assignments_free(&pricing->point);
+    variable_list_free(&pricing->offered);
+    free(pricing);
+}
+
+void pricing_note_incumbent(Search *search, const Assignments *variables)
+{
+    if (!search->pricing)
+        return;
+    variable_list_free(&search->pricing->offered);
+    for (int k = 0; k < variables->count; k++)
+        array_push(&search->pricing->offered, variable_retain(variables->items[k].variable));
+}
+
+void pricing_begin_node(Search *search)
+{
+    Pricing *pricing = search->pricing;
+    restricted_add(search->relaxation.restricted, pricing->offered.items, pricing->offered.count, INT_MAX);
+    variable_list_free(&pricing->offered);
+    restricted_set_bounds(search->relaxation.restricted, NULL);
+    round_forget_centre(&pricing->round);
+}
+
+static bool is_fractional(const Search *search, Assignment item)
+{
+    return item.variable->integer && distance_to_integer(item.value) > search->options->integrality_tolerance;
+}
+
+/* Returns how many are fractional. */
+static int list_variables(const Search *search, Assignments *point)
+{
+    const Restricted *restricted = search->relaxation.restricted;
+    const double *values = lp_solution(search->relaxation.lp)->values + search->model->columns;
+    int fractional = 0;
+    assignments_free(point);
+    for (int k = 0; k < restricted->columns.count; k++) {
+        if (values[k] > EPSILON) {
+            array_push(point,
+                       (Assignment){variable_retain(restricted->columns.items[k].variable), values[k]});
+            fractional += is_fractional(search, array_last(point));
+        }
+    }
+    return fractional;
+}
+
+int pricing_examine_trial(Search *search, int fractional_columns)
+{
+    Assignments point = {0};
+    int fractional = list_variables(search, &point);
+    if (fractional + fractional_columns == 0)
+        submit_priced_solution(search, lp_solution(search->relaxation.lp)->values, &point,
+                               "strong branching");
+    assignments_free(&point);
+    return fractional;
+}
+
+static void read_lp_solution(Search *search)
+{
+    const LpSolution *solution = lp_solution(search->relaxation.lp);
+    Restricted *restricted = search->relaxation.restricted;
+    search->objective = solution->objective;
+    memcpy(search->values, solution->values, (size_t)search->model->columns * sizeof *search->values);
+    search_list_fractional(search, search->values, &search->fractional);
+    search->pricing->fractional = list_variables(search, &search->pricing->point);
+    for (int k = 0; k < restricted->columns.count; k++) {
+        int *age = &restricted->columns.items[k].age;
+        *age = *age < 0 ? *age : solution->values[search->model->columns + k] > EPSILON ? 0 : *age + 1;
+    }
+}
+
+static bool is_integral(const Search *search)
+{
+    return search->fractional.count + search->pricing->fractional == 0;
+}
+
+static PricingVerdict price(Search *search, bool farkas)
+{
+    PricingRound *round = &search->pricing->round;
+    PricingVerdict verdict = PRICED_ASKEW;
+    for (bool may_smooth = true; verdict == PRICED_ASKEW; may_smooth = false) {
+        PricingQuestion question = round_ask(round, farkas, may_smooth);
+        PricingAnswer answer = plugin_price(&search->hooks->instance, &question);
+        verdict = round_take_answer(round, &answer);
+        pricing_question_free(&question);
+        variable_list_free(&answer.variables);
+        search->statistics->counters[FARKAS_PRICINGS] += farkas;
+    }
+    return verdict;
+}
+
+/* No ray means that two bounds cross, which no variable can mend. */
+static Stage price_infeasible_lp(Search *search)
+{
+    bool has_ray = lp_farkas_multipliers(search->relaxation.lp) != NULL;
+    return !has_ray || price(search, true) == PRICED_OUT ? STAGE_CLOSED : STAGE_SOLVE;
+}
+
+static Stage settle_integral_solution(Search *search, double objective)
+{
+    if (objective <= search->objective + DEFAULT_TOLERANCE * (1 + fabs(objective)))
+        return STAGE_CLOSED;
+    if (!hooks_refused(search)) {
+        search_give_up(search, "rounding spoils an integral LP solution; rescale the model or its variables");
+        return STAGE_SOLVE;
+    }
+    round_forget_centre(&search->pricing->round);
+    return hooks_enforce(search);
+}
+
+static Stage tighten_and_cut(Search *search)
+{
+    if (search->domain->level == 0)
+        remember_root_reduced_costs(search);
+    apply_node_rules(search, AFTER_EACH_LP);
+    Stage fixed = hooks_fix(search);
+    if (fixed != STAGE_BRANCH)
+        return fixed;
+    return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
+}
+
+static Stage price_optimal_lp(Search *search)
+{
+    Node *node = search->node;
+    read_lp_solution(search);
+    double rounded = is_integral(search) ? submit_priced_solution(search, search->values,
+                                                                  &search->pricing->point, "relaxation")
+                                         : INFINITY;
+    double lp_bound = granular_bound(search->granularity, lp_solution(search->relaxation.lp)->bound);
+    /* Pricing can only lower the LP's objective, so it is skipped when the node has that bound already. */
+    bool could_gain = lp_bound > node->bound || is_integral(search) || !search->options->branch_early;
+    PricingVerdict verdict = could_gain ? price(search, false) : PRICED_OUT;
+    if (verdict == PRICED_OUT)
+        node->bound = larger(node->bound, lp_bound);
+    if (node->bound > search->incumbent.cutoff)
+        return STAGE_CLOSED;
+    if (verdict != PRICED_OUT)
+        return STAGE_SOLVE;
+    if (is_integral(search))
+        return settle_integral_solution(search, rounded);
+    if (could_gain)
+        return tighten_and_cut(search);
+    return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
+}
+
+static Stage solve_restricted_lp(Search *search)
+{
+    if (search->node->bound > search->incumbent.cutoff || search->domain->infeasible)
+        return STAGE_CLOSED;
+    int64_t work = search_work(search);
+    LpStatus status = relaxation_solve(&search->relaxation, INFINITY, NO_ITERATION_LIMIT);
+    if (status == LP_FAILED)
+        status = lp_solve_cold(search->relaxation.lp);
+    search->node_work += search_work(search) - work;
+    search->node_solves++;
+    if (status == LP_OPTIMAL)
+        return price_optimal_lp(search);
+    if (status == LP_INFEASIBLE)
+        return price_infeasible_lp(search);
+    if (status != LP_INTERRUPTED)
+        search_give_up(search, status == LP_UNBOUNDED
+                                   ? "the restricted LP is unbounded; bound its columns"
+                                   : "a restricted LP could not be solved; rescale the model");
+    return STAGE_SOLVE;
+}
+
+static BranchObject split_column(int column, double value)
+{
+    BranchObject object = {0};
+    for (int way = DOWN; way <= UP; way++) {
+        array_push(&object, (BranchChild){0});
+        array_push(&object.items[way].bounds, (BoundChange){column, way == DOWN, floor(value) + (way == UP)});
+    }
+    return object;
+}
+
+static BranchObject split_variable(Assignment item)
+{
+    BranchObject object = {0};
+    for (int way = DOWN; way <= UP; way++) {
+        array_push(&object, (BranchChild){0});
+        array_push(
+            &object.items[way].annex.variable_bounds,
+            (VariableBound){variable_retain(item.variable), way == DOWN, floor(item.value) + (way == UP)});
+    }
+    return object;
+}
+
+/* On the most fractional of the columns, and of the variables only if there is none: bounding a variable
+ * does little, since pricing soon finds another like it. */
+static void branch_on_fractionals(Search *search)
+{
+    Assignments *point = &search->pricing->point;
+    bool on_columns = search->fractional.count > 0;
+    Heap ranking = {0};
+    for (int *column = search->fractional.items; column < search->fractional.items + search->fractional.count;
+         column++)
+        heap_push(&ranking, (HeapEntry){-distance_to_integer(search->values[*column]), *column, column});
+    for (int k = 0; !on_columns && k < point->count; k++)
+        if (is_fractional(search, point->items[k]))
+            heap_push(&ranking,
+                      (HeapEntry){-distance_to_integer(point->items[k].value), k, &point->items[k]});
+    BranchObjects objects = {0};
+    while (ranking.count > 0 && objects.count < MOST_CANDIDATES) {
+        const void *item = heap_remove(&ranking, 0).item;
+        array_push(&objects, on_columns ? split_column(*(const int *)item, search->values[*(const int *)item])
+                                        : split_variable(*(const Assignment *)item));
+    }
+    branch_on_objects(search, &objects, (BranchJudge){0});
+    branch_objects_free(&objects);
+    array_free(&ranking);
+}
+
+/* A new incumbent may have fixed columns of the root. */
+static bool lp_solution_stands(const Search *search)
+{
+    const Domain *domain = search->domain;
+    for (int k = 0; k < search->fractional.count; k++) {
+        int column = search->fractional.items[k];
+        if (search->values[column] < domain->lower[column] || search->values[column] > domain->upper[column])
+            return false;
+    }
+    return !domain->infeasible && search->node->bound <= search->incumbent.cutoff;
+}
+
+static Stage finish_node(Search *search)
+{
+    if (!search->ran_heuristics) {
+        search->ran_heuristics = true;
+        hooks_run_heuristic(search);
+        search_restricted_master(search, &search->pricing->heuristic);
+    }
+    if (!lp_solution_stands(search))
+        return STAGE_SOLVE;
+    cutting_end_node(search);
+    if (!hooks_branch(search, false) && !search->halted)
+        branch_on_fractionals(search);
+    return STAGE_CLOSED;
+}
+
+Stage pricing_advance(Search *search)
+{
+    if (search->stage == STAGE_SOLVE)
+        return solve_restricted_lp(search);
+    if (search->stage == STAGE_BRANCH)
+        return finish_node(search);
+    round_forget_centre(&search->pricing->round);
+    return cutting_finish_round(search) ? STAGE_SOLVE : STAGE_BRANCH;
+}

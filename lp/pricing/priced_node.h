@@ -1,0 +1,20 @@
+/* The node loop of branch, cut and price. An LP that lacks columns proves nothing, so a node is pruned only
+ * once pricing has found no more, or by a Lagrangian bound. Cuts, branching and the tree are the usual ones.
+ */
+#pragma once
+
+#include "lp/search.h"
+
+/* Sets search->pricing, if the plugin prices. */
+void pricing_create(Search *search);
+void pricing_free(Pricing *pricing);
+
+/* After node_begin() has restored the LP. */
+void pricing_begin_node(Search *search);
+/* In place of node_advance(). */
+Stage pricing_advance(Search *search);
+/* The variables of a new incumbent join the LP when it next takes any. */
+void pricing_note_incumbent(Search *search, const Assignments *variables);
+/* How many integer variables are fractional in the LP's solution. It offers that solution to the door if
+ * neither they nor that many of the model's columns are. */
+int pricing_examine_trial(Search *search, int fractional_columns);
