@@ -8,25 +8,25 @@
 
 static const char hexadecimal[] = "0123456789abcdef";
 
-Variable *variable_create(int64_t index, Bytes packed)
+PricedVariable *variable_create(int64_t index, Bytes packed)
 {
-    Variable *variable = allocate(1, sizeof(Variable) + packed.size);
-    *variable = (Variable){.index = index,
-                           .packed = {(uint8_t *)(variable + 1), packed.size},
-                           .hash = hash_bytes((uint64_t)index, packed.data, packed.size),
-                           .references = 1};
+    PricedVariable *variable = allocate(1, sizeof(PricedVariable) + packed.size);
+    *variable = (PricedVariable){.index = index,
+                                 .packed = {(uint8_t *)(variable + 1), packed.size},
+                                 .hash = hash_bytes((uint64_t)index, packed.data, packed.size),
+                                 .references = 1};
     if (packed.size > 0)
         memcpy(variable->packed.data, packed.data, packed.size);
     return variable;
 }
 
-Variable *variable_retain(Variable *variable)
+PricedVariable *variable_retain(PricedVariable *variable)
 {
     variable->references++;
     return variable;
 }
 
-void variable_release(Variable *variable)
+void variable_release(PricedVariable *variable)
 {
     if (!variable || --variable->references > 0)
         return;
@@ -35,13 +35,13 @@ void variable_release(Variable *variable)
     free(variable);
 }
 
-bool variables_are_same(const Variable *a, const Variable *b)
+bool variables_are_same(const PricedVariable *a, const PricedVariable *b)
 {
     return a->index == b->index && a->packed.size == b->packed.size &&
            memcmp(a->packed.data, b->packed.data, a->packed.size) == 0;
 }
 
-char *variable_name(const Variable *variable)
+char *variable_name(const PricedVariable *variable)
 {
     size_t room = sizeof "@9223372036854775807" + 2 * variable->packed.size;
     char *name = NEW(char, room);
@@ -71,7 +71,7 @@ static int digit_value(char digit)
     return (int)(strchr(hexadecimal, digit) - hexadecimal);
 }
 
-Variable *variable_from_name(const char *name, size_t length)
+PricedVariable *variable_from_name(const char *name, size_t length)
 {
     enum { MOST_DIGITS = 18 };
     if (length < 2 || name[0] != '@')
@@ -87,7 +87,7 @@ Variable *variable_from_name(const char *name, size_t length)
     Bytes packed = {NEW(uint8_t, length / 2), length / 2 - 1};
     for (size_t k = 0; k < packed.size; k++)
         packed.data[k] = (uint8_t)(16 * digit_value(name[2 + 2 * k]) + digit_value(name[3 + 2 * k]));
-    Variable *variable = variable_create(ALGORITHMIC, packed);
+    PricedVariable *variable = variable_create(ALGORITHMIC, packed);
     free(packed.data);
     return variable;
 }
@@ -123,16 +123,16 @@ double assignments_cost(const Assignments *assignments)
     return cost;
 }
 
-void variable_bounds_free(VariableBounds *bounds)
+void priced_bounds_free(PricedBounds *bounds)
 {
     for (int k = 0; k < bounds->count; k++)
         variable_release(bounds->items[k].variable);
     array_free(bounds);
 }
 
-void wire_variable(Wire *wire, Variable **variable)
+void wire_variable(Wire *wire, PricedVariable **variable)
 {
-    Variable fields = wire->reading ? (Variable){0} : **variable;
+    PricedVariable fields = wire->reading ? (PricedVariable){0} : **variable;
     wire_int64(wire, &fields.index);
     if (fields.index == ALGORITHMIC)
         wire_bytes(wire, &fields.packed);
@@ -159,7 +159,7 @@ void wire_assignments(Wire *wire, Assignments *assignments)
     }
 }
 
-void wire_variable_bounds(Wire *wire, VariableBounds *bounds)
+void wire_priced_bounds(Wire *wire, PricedBounds *bounds)
 {
     wire_array(wire, bounds);
     for (int k = 0; k < bounds->count; k++) {

@@ -17,43 +17,43 @@ typedef struct {
     bool is_expanded, integer;
     double cost, upper;
     SparseVector entries;
-} Variable;
+} PricedVariable;
 
 typedef struct {
-    Variable *variable;
+    PricedVariable *variable;
     double value;
 } Assignment;
 
 typedef struct {
-    Variable *variable;
+    PricedVariable *variable;
     bool upper;
     double value;
-} VariableBound;
+} PricedBound;
 
 /* Each holds one reference to each of its variables. */
-typedef ARRAY(Variable *) VariableList;
+typedef ARRAY(PricedVariable *) VariableList;
 typedef ARRAY(Assignment) Assignments;
-typedef ARRAY(VariableBound) VariableBounds;
+typedef ARRAY(PricedBound) PricedBounds;
 
 /* Copies the bytes. The caller holds the one reference. */
-Variable *variable_create(int64_t index, Bytes packed);
-Variable *variable_retain(Variable *variable);
-void variable_release(Variable *variable);
-bool variables_are_same(const Variable *a, const Variable *b);
+PricedVariable *variable_create(int64_t index, Bytes packed);
+PricedVariable *variable_retain(PricedVariable *variable);
+void variable_release(PricedVariable *variable);
+bool variables_are_same(const PricedVariable *a, const PricedVariable *b);
 
 /* As in a solution file: "@17" for an index, or "@x" and the packed form in hexadecimal. The caller frees. */
-char *variable_name(const Variable *variable);
+char *variable_name(const PricedVariable *variable);
 /* NULL if that is no such name. */
-Variable *variable_from_name(const char *name, size_t length);
+PricedVariable *variable_from_name(const char *name, size_t length);
 
 void variable_list_free(VariableList *list);
 Assignments assignments_copy(const Assignments *assignments);
 void assignments_free(Assignments *assignments);
 /* Their variables must have been expanded. */
 double assignments_cost(const Assignments *assignments);
-void variable_bounds_free(VariableBounds *bounds);
+void priced_bounds_free(PricedBounds *bounds);
 
-void wire_variable(Wire *wire, Variable **variable);
+void wire_variable(Wire *wire, PricedVariable **variable);
 void wire_variable_list(Wire *wire, VariableList *list);
 void wire_assignments(Wire *wire, Assignments *assignments);
-void wire_variable_bounds(Wire *wire, VariableBounds *bounds);
+void wire_priced_bounds(Wire *wire, PricedBounds *bounds);

@@ -68,7 +68,7 @@ static void wishes_free(Wishes *wishes)
 {
     array_free(&wishes->bounds);
     cut_list_free(&wishes->cuts);
-    variable_bounds_free(&wishes->variable_bounds);
+    priced_bounds_free(&wishes->variable_bounds);
     free(wishes->data.data);
 }
 

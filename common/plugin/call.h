@@ -25,7 +25,7 @@ typedef enum {
 typedef struct {
     BoundChanges bounds;
     CutList cuts; /* of scope 1 if they are local; one that is packed has no entries until it is expanded */
-    VariableBounds variable_bounds;
+    PricedBounds variable_bounds;
     Bytes data;
     bool has_data, pruned;
 } Wishes;
@@ -42,7 +42,7 @@ struct CoppiceCall {
     bool has_lower_side; /* some cut was turned round */
 
     ARRAY(CoppiceVariable) shown_variables;
-    Variable *expanded; /* in `expand_variable` */
+    PricedVariable *expanded; /* in `expand_variable` */
     VariableList priced;
     double pricing_bound;
 };

@@ -6,7 +6,7 @@
 
 void coppice_add_variable(CoppiceCall *call, const CoppiceVariable *variable)
 {
-    Variable *added =
+    PricedVariable *added =
         call_permits(call, __func__, MAY_PRICE) ? variable_from_view(call, __func__, variable) : NULL;
     if (added)
         array_push(&call->priced, added);

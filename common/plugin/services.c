@@ -127,7 +127,7 @@ bool coppice_submit_variables(CoppiceCall *call, const double *values, int count
 {
     Assignments point = {0};
     for (int k = 0; k < count; k++) {
-        Variable *variable = variable_from_view(call, __func__, variables ? &variables[k] : NULL);
+        PricedVariable *variable = variable_from_view(call, __func__, variables ? &variables[k] : NULL);
         if (!variable)
             break;
         array_push(&point, (Assignment){variable, variables[k].value});

@@ -4,13 +4,13 @@
 
 #include "common/base/numerics.h"
 
-CoppiceVariable variable_view(const Variable *variable, double value)
+CoppiceVariable variable_view(const PricedVariable *variable, double value)
 {
     return (CoppiceVariable){variable->index, variable->packed.size > 0 ? variable->packed.data : NULL,
                              variable->packed.size, value};
 }
 
-Variable *variable_from_view(CoppiceCall *call, const char *service, const CoppiceVariable *view)
+PricedVariable *variable_from_view(CoppiceCall *call, const char *service, const CoppiceVariable *view)
 {
     if (!plugin_prices(call->instance->plugin))
         call_misuse(call, service, "the plugin has no `price`");
@@ -37,7 +37,7 @@ const CoppiceVariable *coppice_variables(CoppiceCall *call, int *count)
 void coppice_describe_variable(CoppiceCall *call, double cost, double upper, bool integer, int length,
                                const int *rows, const double *values)
 {
-    Variable *variable = call->expanded;
+    PricedVariable *variable = call->expanded;
     double *ones = NEW(double, length > 0 ? length : 0);
     for (int k = 0; k < length; k++)
         ones[k] = 1;
@@ -58,7 +58,7 @@ void coppice_describe_variable(CoppiceCall *call, double cost, double upper, boo
     free(ones);
 }
 
-bool plugin_expand_variable(PluginInstance *instance, Variable *variable)
+bool plugin_expand_variable(PluginInstance *instance, PricedVariable *variable)
 {
     if (variable->is_expanded)
         return true;
@@ -117,7 +117,8 @@ double plugin_variable_activity(PluginInstance *instance, const Cut *cut)
 
 static int compare_assignments(const void *first, const void *second)
 {
-    const Variable *a = ((const Assignment *)first)->variable, *b = ((const Assignment *)second)->variable;
+    const PricedVariable *a = ((const Assignment *)first)->variable,
+                         *b = ((const Assignment *)second)->variable;
     if (a->index != b->index)
         return a->index < b->index ? -1 : 1;
     if (a->packed.size != b->packed.size)

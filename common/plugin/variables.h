@@ -10,12 +10,12 @@ static inline bool plugin_prices(const CoppicePlugin *plugin)
     return plugin && plugin->price;
 }
 
-CoppiceVariable variable_view(const Variable *variable, double value);
+CoppiceVariable variable_view(const PricedVariable *variable, double value);
 /* Fails the call, and returns NULL, unless the plugin has given an index or some bytes. */
-Variable *variable_from_view(CoppiceCall *call, const char *service, const CoppiceVariable *view);
+PricedVariable *variable_from_view(CoppiceCall *call, const char *service, const CoppiceVariable *view);
 
 /* Asks the plugin for the variable's column, unless this role has it. Returns false if the plugin fails. */
-bool plugin_expand_variable(PluginInstance *instance, Variable *variable);
+bool plugin_expand_variable(PluginInstance *instance, PricedVariable *variable);
 bool plugin_expand_variables(PluginInstance *instance, const Assignments *assignments);
 /* The coefficient of each variable in a cut. They are 0 in one that has no packed form. */
 void plugin_cut_coefficients(PluginInstance *instance, const Cut *cut, int count,

@@ -187,7 +187,7 @@ void coppice_branch_on_sum(CoppiceCall *call, int length, const int *columns, co
     coppice_add_cut(call, COPPICE_LOCAL, split + 1, INFINITY, length, columns, values);
 }
 
-static bool point_has(const Assignments *point, const Variable *variable)
+static bool point_has(const Assignments *point, const PricedVariable *variable)
 {
     for (int k = 0; k < point->count; k++)
         if (variables_are_same(point->items[k].variable, variable))
@@ -197,7 +197,7 @@ static bool point_has(const Assignments *point, const Variable *variable)
 
 void coppice_branch_on_variable(CoppiceCall *call, const CoppiceVariable *variable)
 {
-    Variable *own =
+    PricedVariable *own =
         call_permits(call, __func__, MAY_BRANCH) ? variable_from_view(call, __func__, variable) : NULL;
     if (!own)
         return;
@@ -208,7 +208,7 @@ void coppice_branch_on_variable(CoppiceCall *call, const CoppiceVariable *variab
     for (int child = 0; child < 2; child++) {
         coppice_add_child(call);
         array_push(&wishes_for(call, __func__, MAY_BRANCH)->variable_bounds,
-                   (VariableBound){variable_retain(own), child == 0, floor(variable->value) + child});
+                   (PricedBound){variable_retain(own), child == 0, floor(variable->value) + child});
     }
     variable_release(own);
 }

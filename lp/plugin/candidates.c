@@ -16,7 +16,7 @@ static BranchChild take_child(Search *search, CoppiceCall *call, Wishes *wishes)
                                    .data = wishes->data,
                                    .has_data = wishes->has_data}};
     wishes->data = (Bytes){0};
-    wishes->variable_bounds = (VariableBounds){0};
+    wishes->variable_bounds = (PricedBounds){0};
     plugin_take_cuts(call->instance, wishes, SCOPE_GLOBAL, BRANCHING_OBJECTS, &child.annex.rows);
     child.pruned = !drop_empty_cuts(search, &child.annex.rows) || !take_bounds(search, wishes, &child.bounds);
     return child;

@@ -222,7 +222,7 @@ static BranchObject split_variable(Assignment item)
         array_push(&object, (BranchChild){0});
         array_push(
             &object.items[way].annex.variable_bounds,
-            (VariableBound){variable_retain(item.variable), way == DOWN, floor(item.value) + (way == UP)});
+            (PricedBound){variable_retain(item.variable), way == DOWN, floor(item.value) + (way == UP)});
     }
     return object;
 }

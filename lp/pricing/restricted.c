@@ -40,7 +40,7 @@ const Model *restricted_model(const Restricted *restricted)
 }
 
 /* Variables whose hashes collide take the next free keys. */
-static int find_from(const Restricted *restricted, const Variable *variable, uint64_t *key)
+static int find_from(const Restricted *restricted, const PricedVariable *variable, uint64_t *key)
 {
     for (*key = variable->hash;; ++*key) {
         int position = index_map_find(&restricted->positions, *key);
@@ -49,7 +49,7 @@ static int find_from(const Restricted *restricted, const Variable *variable, uin
     }
 }
 
-int restricted_find(const Restricted *restricted, const Variable *variable)
+int restricted_find(const Restricted *restricted, const PricedVariable *variable)
 {
     return find_from(restricted, variable, &(uint64_t){0});
 }
@@ -180,7 +180,7 @@ static int remove_old_columns(Restricted *restricted, int count, int age, BasisS
     return kept;
 }
 
-int restricted_add(Restricted *restricted, Variable *const *variables, int count, int age)
+int restricted_add(Restricted *restricted, PricedVariable *const *variables, int count, int age)
 {
     Relaxation *relaxation = &restricted->search->relaxation;
     int before = restricted->columns.count,
@@ -223,10 +223,10 @@ static void forbid_variables(Restricted *restricted, Bytes data)
 }
 
 /* A variable that has been branched on never ages, since pricing could not tell that it is bounded. */
-static void apply_branchings(Restricted *restricted, const VariableBounds *bounds)
+static void apply_branchings(Restricted *restricted, const PricedBounds *bounds)
 {
     for (int k = 0; k < bounds->count; k++) {
-        VariableBound bound = bounds->items[k];
+        PricedBound bound = bounds->items[k];
         int position = restricted_find(restricted, bound.variable);
         if (position < 0)
             continue; /* the plugin has failed to expand it */
@@ -259,7 +259,7 @@ void restricted_enter_node(Restricted *restricted, const WarmStart *start)
     for (int k = 0; start && start->variables && k < start->variables->count; k++)
         array_push(&needed, start->variables->items[k].variable);
     for (int k = 0; k < search->annexes.count; k++) {
-        const VariableBounds *bounds = &search->annexes.items[k].annex.variable_bounds;
+        const PricedBounds *bounds = &search->annexes.items[k].annex.variable_bounds;
         for (int bound = 0; bound < bounds->count; bound++)
             array_push(&needed, bounds->items[bound].variable);
     }

@@ -6,7 +6,7 @@
 #include "lp/search.h"
 
 typedef struct {
-    Variable *variable;
+    PricedVariable *variable;
     double lower, upper; /* at the node in hand */
     bool forbidden;      /* by the plugin, there */
     int age;             /* LP solutions in a row that had no use for it */
@@ -27,10 +27,10 @@ void restricted_free(Restricted *restricted);
 const Model *restricted_model(const Restricted *restricted);
 
 /* The variable's place among the priced columns, or -1. */
-int restricted_find(const Restricted *restricted, const Variable *variable);
+int restricted_find(const Restricted *restricted, const PricedVariable *variable);
 /* Brings in those of the variables that are new, within their own bounds, and returns how many that is. If
  * there are any, the nonbasic columns of that age or more go. */
-int restricted_add(Restricted *restricted, Variable *const *variables, int count, int age);
+int restricted_add(Restricted *restricted, PricedVariable *const *variables, int count, int age);
 /* The cut with the coefficients of the priced columns as well. */
 Cut *restricted_widen(Restricted *restricted, const Cut *cut);
 

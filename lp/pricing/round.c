@@ -123,7 +123,7 @@ static double *reduced_costs_of(const PricingRound *round, const VariableList *v
     double *costs = NEW(double, variables->count), *coefficients = NEW(double, variables->count);
     CoppiceVariable *views = NEW(CoppiceVariable, variables->count);
     for (int k = 0; k < variables->count; k++) {
-        Variable *variable = variables->items[k];
+        PricedVariable *variable = variables->items[k];
         views[k] = variable_view(variable, 0);
         plugin_expand_variable(restricted->instance, variable);
         costs[k] = round->farkas ? 0 : variable->cost;

@@ -3,7 +3,7 @@
 void annex_free(Annex *annex)
 {
     cut_list_free(&annex->rows);
-    variable_bounds_free(&annex->variable_bounds);
+    priced_bounds_free(&annex->variable_bounds);
     free(annex->data.data);
     *annex = (Annex){0};
 }
@@ -11,7 +11,7 @@ void annex_free(Annex *annex)
 void wire_annex(Wire *wire, Annex *annex, int columns)
 {
     wire_cut_list(wire, &annex->rows, columns);
-    wire_variable_bounds(wire, &annex->variable_bounds);
+    wire_priced_bounds(wire, &annex->variable_bounds);
     wire_bool(wire, &annex->has_data);
     if (annex->has_data)
         wire_bytes(wire, &annex->data);

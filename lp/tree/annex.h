@@ -6,9 +6,9 @@
 #include "common/model/variable.h"
 
 typedef struct {
-    CutList rows;                   /* branching rows, which stay in the LP for the whole subtree */
-    VariableBounds variable_bounds; /* on generated variables */
-    Bytes data;                     /* a plugin's, for the subtree */
+    CutList rows;                 /* branching rows, which stay in the LP for the whole subtree */
+    PricedBounds variable_bounds; /* on generated variables */
+    Bytes data;                   /* a plugin's, for the subtree */
     bool has_data;
     /* The step only leads into a node, whose own inferences make the next one. So it adds no depth that a
      * user would count. */

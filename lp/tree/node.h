@@ -25,7 +25,7 @@ typedef struct Ancestor {
 } Ancestor;
 
 typedef struct {
-    Variable *variable;
+    PricedVariable *variable;
     bool is_basic; /* or else at its upper bound */
 } StartVariable;
 

@@ -49,7 +49,7 @@ static void wire_shared_cut(Packer *packer, Cut **cut)
     }
 }
 
-static void wire_shared_variable(Packer *packer, Variable **variable)
+static void wire_shared_variable(Packer *packer, PricedVariable **variable)
 {
     Wire *wire = &packer->wire;
     void *object = *variable;

@@ -31,7 +31,7 @@ WidenedSolution widen_solution(const Model *model, const double *values, const A
         wide[column] = values[column];
     }
     for (int k = 0; k < variables->count; k++) {
-        const Variable *variable = variables->items[k].variable;
+        const PricedVariable *variable = variables->items[k].variable;
         char *name = variable_name(variable);
         add_column(&builder, name,
                    (BuilderColumn){NULL, variable->cost, 0, variable->upper, variable->integer},
@@ -64,7 +64,7 @@ static bool note_variable(void *context, char *line, long number)
 {
     (void)number;
     line += strspn(line, " \t");
-    Variable *variable = variable_from_name(line, strcspn(line, " \t"));
+    PricedVariable *variable = variable_from_name(line, strcspn(line, " \t"));
     if (variable)
         array_push((Assignments *)context, (Assignment){variable, 0});
     return true;
