@@ -1,13 +1,15 @@
 #include "lp/pausing.h"
 
 #include "lp/cutting.h"
+#include "lp/path.h"
 
 Stage pause_before(Search *search, Stage next)
 {
     Pausing *pausing = &search->pausing;
     if (pausing->rule == PAUSE_NEVER || (pausing->rule == PAUSE_BEFORE_BRANCHING && next != STAGE_BRANCH))
         return next;
-    LpPoint point = {.request = ++pausing->request, .depth = search->domain->level, .values = search->values};
+    LpPoint point = {
+        .request = ++pausing->request, .depth = path_decisions(search), .values = search->values};
     const Relaxation *relaxation = &search->relaxation;
     for (int k = 0; k < relaxation->cuts.count; k++)
         array_push(&point.cuts, cut_retain(relaxation->cuts.items[k].cut));

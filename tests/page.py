@@ -1,4 +1,4 @@
-"""The cases of tests/page.sh, which runs this in a scratch folder that holds endless.lp."""
+"""The cases of tests/page.sh, which runs this in a scratch folder that holds endless.lp and circle.so."""
 
 import contextlib
 import http.client
@@ -184,6 +184,37 @@ def case_an_unchecked_cut_is_remembered_and_one_that_removes_the_incumbent_is_re
     solve(*files, "--json=result.json")
     result = json.loads(Path("result.json").read_text(encoding="utf-8"))
     assert (result["status"], result["objective"], result["unchecked_cuts"]) == ("optimal", -4, 1)
+
+
+def case_a_plugin_draws_and_checks(browser):
+    with serving(write_two_pentagons(), "--plugin=./circle.so", "--pause=always", "--report=report.html", *BARE) as served:
+        browser.open(served.address)
+        browser.wait_for("document.querySelector('#graph .edge') && !byId('enter').disabled")
+        browser.click("#graph .edge:nth-child(6)")
+        assert browser.value("byId('inequality').value") == "w <= 1"
+        assert "the plugin finds it invalid" in enter(browser, "v + w + x <= 1")
+        assert "proved it valid" in enter(browser, "v + w + x + y + z <= 2")
+        served.ask("/rule", "never")
+        result = served.result()
+        assert result["unchecked_cuts"] == 0 and result["statistics"]["components"]["cuts.entered"]["used"] == 1
+    browser.open(Path("report.html").absolute().as_uri())
+    assert browser.texts("#picture .vertex title") == ["</svg><i>"] * 10 and not browser.texts("#picture i")
+
+
+def case_set_partitioning_shows_its_intersection_graph(_):
+    """Seven rows in a cycle, with a cheap column for each two neighbours and a dear one for each row."""
+    columns = [f"1 2 {k + 1} {(k + 1) % 7 + 1}" for k in range(7)] + [f"5 1 {k + 1}" for k in range(7)]
+    Path("cycle.txt").write_text("\n".join(["7 14", *columns]))
+    with serving("cycle.txt", "--plugin=spp", "--pause=always", "--report=report.html", *BARE, *SPP_BARE) as served:
+        serial = wait_until(lambda: served.get("/state")["pause"], "a pause")
+        view = served.get("/pause")
+        assert [vertex["value"] for vertex in view["graph"]["vertices"]] == [0.5] * 7
+        assert len(view["graph"]["edges"]) == 7
+        hole = " + ".join(view["terms"].values())
+        for side, verdict in ((3, "proved it valid"), (2.999, "nothing has checked")):
+            assert verdict in json.loads(served.ask("/cut", f"{serial}\n{hole} <= {side}")[1])["cuts"][0]["verdict"]
+        served.ask("/rule", "never")
+        assert served.result()["unchecked_cuts"] == 1
 
 
 def case_a_running_search_pauses_and_goes_on(_):

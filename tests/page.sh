@@ -6,4 +6,5 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch" || exit
 write_endless_model
+cc -shared -fPIC -I "$source_root/include" "$source_root/tests/page_plugin.c" -lm -o circle.so
 COPPICE=$COPPICE python3 -B "$source_root/tests/page.py" "$@"

@@ -1,5 +1,6 @@
 noinst_LTLIBRARIES += libspp.la
-libspp_la_SOURCES = apps/spp/basics.c apps/spp/branching.c apps/spp/cliques.c apps/spp/dive.c apps/spp/graph.c
+libspp_la_SOURCES = apps/spp/basics.c apps/spp/branching.c apps/spp/cliques.c apps/spp/dive.c apps/spp/drawing.c
+libspp_la_SOURCES += apps/spp/graph.c
 libspp_la_SOURCES += apps/spp/heuristic.c apps/spp/holes.c apps/spp/lifting.c apps/spp/master.c apps/spp/matrix.c
 libspp_la_SOURCES += apps/spp/nodes.c apps/spp/plugin.c apps/spp/reading.c apps/spp/reduce.c apps/spp/relaxation.c
 libspp_la_SOURCES += apps/spp/separation.c apps/spp/settings.c apps/spp/sums.c apps/spp/wheels.c

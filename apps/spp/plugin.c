@@ -1,5 +1,6 @@
 /* Eső's set partitioning solver: the table of its callbacks, and those for cuts and branching. */
 #include "branching.h"
+#include "drawing.h"
 #include "separation.h"
 #include "state.h"
 
@@ -159,4 +160,7 @@ const CoppicePlugin spp_plugin = {
     .choose_child = choose_child,
     .separators = separators,
     .expand_cut = expand_cut,
+    .draw_solution = spp_draw_solution,
+    .draw_lp_solution = spp_draw_lp_solution,
+    .check_entered_cut = spp_check_entered_cut,
 };

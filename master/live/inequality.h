@@ -22,6 +22,7 @@ char *column_text(const Model *model, int column);
 /* The same inequality over the presolved model. Returns NULL if it has a column that is no linear function of
  * those left, and then gives that column. */
 Cut *inequality_presolved(const Problem *problem, Inequality inequality, int *lost_column);
+/* The reverse. It has no coefficients if the cut uses a column that the solver has added. */
 Inequality inequality_from_cut(const Problem *problem, const Cut *cut);
 /* Like problem_restore(), for a point that need not be integral. Release with free(). */
 double *restore_lp_solution(const Problem *problem, const double *values);

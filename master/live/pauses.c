@@ -117,6 +117,8 @@ static void put_lp_cuts(Master *master, const Pause *pause)
             if (tight ? fabs(efficacy) > DEFAULT_TOLERANCE : efficacy <= DEFAULT_TOLERANCE)
                 continue;
             Inequality inequality = inequality_from_cut(master->problem, cuts->items[k]);
+            if (!inequality.coefficients)
+                continue;
             json_t *cut = append(list, describe_cut(master->outcome->model, pause, inequality,
                                                     component_descriptions[cuts->items[k]->source].name));
             put(cut, "verdict", json_string(tight ? "tight" : "just found"));
@@ -162,7 +164,9 @@ static Verdict send_to_lp(Master *master, const Pause *pause, Inequality inequal
     if (!cut) {
         snprintf(verdict.text, sizeof verdict.text,
                  "not added: presolve has merged %s away; start with --presolve off to use that column",
-                 column_shown(master->outcome->model, lost_column).text);
+                 lost_column < master->outcome->model->columns
+                     ? column_shown(master->outcome->model, lost_column).text
+                     : "a column");
         return verdict;
     }
     if (cut->entries.length == 0) {
@@ -182,13 +186,15 @@ static Verdict judge(Master *master, const Pause *pause, Inequality inequality)
     const Outcome *outcome = master->outcome;
     const Options *options = &master->job->options;
     double tolerance = options->feasibility_tolerance;
-    if (violation_at(outcome->model, inequality, pause->values) <= tolerance)
+    double violation = violation_at(outcome->model, inequality, pause->values);
+    if (violation <= tolerance)
         return (Verdict){false, "not added: it is not violated"};
     if (!options->enabled[ENTERED_CUTS])
         return (Verdict){false, "not added: the option cuts.entered is off"};
     if (outcome->values && violation_at(outcome->model, inequality, outcome->values) > tolerance)
         return (Verdict){false, "not added: it is invalid, since it removes the incumbent"};
-    CoppiceValidity validity = validity_of_cut(master, inequality.coefficients, inequality.rhs);
+    CoppiceValidity validity =
+        validity_of_cut(master, inequality.coefficients, inequality.rhs, inequality.rhs + violation);
     if (validity == COPPICE_INVALID)
         return (Verdict){false, "not added: the plugin finds it invalid"};
     if (master->error->kind != ERROR_NONE)

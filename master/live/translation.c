@@ -57,8 +57,8 @@ Cut *inequality_presolved(const Problem *problem, Inequality inequality, int *lo
             *coefficient = 0;
         }
     }
-    for (int column = 0; column < problem->postsolve->original_columns;
-         column++) /* the fixed ones are left */
+    /* The fixed columns are left. */
+    for (int column = 0; column < problem->postsolve->original_columns; column++)
         if (coefficients[column] != 0)
             inequality.rhs -= coefficients[column] * problem->postsolve->initial[column];
     Cut *cut = *lost_column >= 0 ? NULL
@@ -83,6 +83,12 @@ Inequality inequality_from_cut(const Problem *problem, const Cut *cut)
         if (step->kind == STEP_REDEFINE)
             add_step(&inequality, step, step->terms > 0 ? &postsolve->terms.items[first] : NULL,
                      inequality.coefficients[step->column]);
+    }
+    for (int column = problem->original->columns; column < postsolve->original_columns; column++) {
+        if (inequality.coefficients[column] != 0) {
+            free(inequality.coefficients);
+            return (Inequality){0};
+        }
     }
     return inequality;
 }

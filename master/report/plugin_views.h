@@ -11,4 +11,4 @@ json_t *picture_of_solution(Master *master);
 json_t *graph_of_lp_solution(Master *master, const double *values);
 
 /* Of coefficients·x <= rhs, with a coefficient for each column. */
-CoppiceValidity validity_of_cut(Master *master, const double *coefficients, double rhs);
+CoppiceValidity validity_of_cut(Master *master, const double *coefficients, double rhs, double activity);

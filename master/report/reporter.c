@@ -63,7 +63,7 @@ void reporter_tick(Master *master)
     Reporter *reporter = &master->reporter;
     if (reporter->is_recording && master->phase != LOADING) /* a checkpoint may yet bring a record */
         record_standing(&reporter->record, standing(master));
-    if (reporter->live)
+    if (reporter->live && !reporter->is_describing)
         live_serve(reporter->live);
 }
 
@@ -74,9 +74,11 @@ char *reporter_data(Master *master)
     if (master->phase != LOADING)
         record_standing(record, outcome);
     /* In the master's other phases its plugin may be in a callback already. */
-    bool may_draw = outcome->values && (master->phase == SEARCHING || outcome->status != STATUS_UNKNOWN);
-    return json_for_page(
-        describe_search(master->job, outcome, record, may_draw ? picture_of_solution(master) : NULL));
+    bool may_draw = outcome->values && (master->phase == SEARCHING || master->reporter.has_concluded);
+    master->reporter.is_describing = true;
+    json_t *picture = may_draw ? picture_of_solution(master) : NULL;
+    master->reporter.is_describing = false;
+    return json_for_page(describe_search(master->job, outcome, record, picture));
 }
 
 static bool write_report(Master *master, Error *error)
@@ -117,6 +119,7 @@ void reporter_close_timesheets(Master *master)
 
 void reporter_conclude(Master *master)
 {
+    master->reporter.has_concluded = true;
     if (master->error->kind == ERROR_NONE || master->outcome->status != STATUS_UNKNOWN)
         write_report(master, master->error);
     if (master->reporter.live)

@@ -8,7 +8,8 @@
 
 /* All zeros records nothing. */
 typedef struct {
-    bool is_recording, has_warned;
+    bool is_recording, has_warned, has_concluded;
+    bool is_describing; /* a plugin that is drawing may poll */
     Record record;
     Live *live;
 } Reporter;
