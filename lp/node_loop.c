@@ -145,8 +145,6 @@ static Stage examine_lp_solution(Search *search)
     bool is_pure = search->integers.count == search->model->columns;
     if (fixed == STAGE_CLOSED || (fixed == STAGE_SOLVE && !(is_pure && lp_solution_stands(search))))
         return fixed;
-    if (search->fractional.count == 0)
-        return pause_before(search, STAGE_BRANCH);
     if (run_heuristics(search, BETWEEN_CUTS))
         return STAGE_SOLVE;
     post_turn_to(search->post, ACTIVITY_CUTS);

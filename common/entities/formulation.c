@@ -10,7 +10,7 @@
 typedef struct {
     const Model *model;
     EntityForm form;
-    bool may_add_binaries;
+    bool may_add_binaries, has_many_sos1;
     ModelBuilder builder;
     Postsolve *record;
     DoubleArray lower, upper; /* that the rows imply, for every column so far */
@@ -223,6 +223,24 @@ static void formulate_sos2(Formulation *f, const Entity *set)
     }
 }
 
+static bool is_all_binary(const Model *model, const Entity *set)
+{
+    for (int k = 0; k < set->length; k++)
+        if (!model_is_binary(model, set->index[k]))
+            return false;
+    return true;
+}
+
+static bool has_many_sos1(const Model *model)
+{
+    int count = 0;
+    for (int k = 0; k < model->entities.count; k++)
+        count += model->entities.items[k].kind == ENTITY_SOS1;
+    return count > model->columns;
+}
+
+/* Binaries bring cuts and heuristics, but an SOS2 or a dense graph of SOS1 sets would need so many rows that
+ * the small LP is the better bargain. */
 static bool wants_binaries(const Formulation *f, const Entity *entity)
 {
     if (f->form != ENTITIES_AUTO || !f->may_add_binaries)
@@ -232,7 +250,8 @@ static bool wants_binaries(const Formulation *f, const Entity *entity)
         if (larger(-f->lower.items[column], f->upper.items[column]) > LARGEST_BIG_M)
             return false;
     }
-    return entity->kind != ENTITY_SOS2 || has_convexity_row(f, entity);
+    return entity->kind != ENTITY_SOS2 &&
+           (entity->kind != ENTITY_SOS1 || !f->has_many_sos1 || is_all_binary(f->model, entity));
 }
 
 static void formulate(Formulation *f, const Entity *entity)
@@ -280,6 +299,7 @@ Model *formulate_entities(const Model *model, const Options *options, bool may_a
     Formulation f = {.model = model,
                      .form = options->entity_form,
                      .may_add_binaries = may_add_binaries,
+                     .has_many_sos1 = has_many_sos1(model),
                      .record = record,
                      .hints = NEW(BranchHint, model->columns),
                      .switches = NEW(int, model->columns)};

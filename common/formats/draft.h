@@ -23,6 +23,7 @@ typedef enum {
     DOUBT_IGNORED_TEXT,
     DOUBT_EQUAL_WEIGHTS,
     DOUBT_THRESHOLD,
+    DOUBT_SEMI_INTEGER,
     DOUBT_KINDS
 } Doubt;
 

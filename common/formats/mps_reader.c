@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     long line; /* of its first entry, or of its upper bound */
-    bool has_lower, has_upper, has_cost;
+    bool has_lower, has_upper, has_cost, has_integer_bound;
 } ColumnFacts;
 
 /* RHS, RANGES and BOUNDS may each hold several named sets, of which the first counts. */
@@ -265,7 +265,8 @@ static bool read_bound(MpsReader *reader, const MpsFields *fields)
         return false;
     if (!is_in_first_set(reader, fields->owner))
         return true;
-    draft_column(reader->draft, column)->integer |= slice_is(type, "bv|ui|li|si");
+    if (slice_is(type, "bv|ui|li|si"))
+        draft_column(reader->draft, column)->integer = reader->columns.items[column].has_integer_bound = true;
     if (needs_value)
         return set_bounds(reader, column, slice_is(type, "up|ui") ? NAN : value,
                           slice_is(type, "lo|li") ? NAN : value);
@@ -441,6 +442,23 @@ static void apply_default_bounds(MpsReader *reader)
             draft_column(reader->draft, column)->upper = 1;
 }
 
+/* Between integer markers, SC makes a semi-integer for CPLEX and SCIP. HiGHS takes it as semi-continuous, and
+ * a threshold that is no integer shows that this is meant. */
+static void reconsider_semi_integer(MpsReader *reader, DraftSemicontinuous item)
+{
+    BuilderColumn *column = draft_column(reader->draft, item.column);
+    if (!column->integer || reader->columns.items[item.column].has_integer_bound)
+        return;
+    column->integer = column->lower == rint(column->lower);
+    draft_warn(
+        reader->draft, DOUBT_SEMI_INTEGER, item.line,
+        column->integer
+            ? "the marked column '%s' has an SC bound and is taken as semi-integer; HiGHS drops the marker"
+            : "the marked column '%s' has an SC bound and a fractional threshold, so it is taken as "
+              "continuous; SI makes it semi-integer",
+        column->name);
+}
+
 /* Hajian and Mitra's semi-continuous columns start at 1, and everyone else's at 0. */
 static void apply_default_thresholds(MpsReader *reader)
 {
@@ -448,6 +466,7 @@ static void apply_default_thresholds(MpsReader *reader)
     for (int k = 0; k < draft->entities.semicontinuous.count; k++) {
         DraftSemicontinuous item = draft->entities.semicontinuous.items[k];
         BuilderColumn *bounds = draft_column(draft, item.column);
+        reconsider_semi_integer(reader, item);
         if (reader->columns.items[item.column].has_lower || bounds->upper < 0)
             continue;
         bounds->lower = reader->set_markers.is_hajian_dialect;

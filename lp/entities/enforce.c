@@ -11,19 +11,9 @@ Enforcer *enforcer_create(const Model *model)
     if (entities->count == 0)
         return NULL;
     Enforcer *enforcer = NEW(Enforcer, 1);
-    int *first = NEW(int, (size_t)model->columns + 2), *next = first + 1;
-    for (int k = 0; k < entities->count; k++)
-        for (int j = 0; j < entity_column_count(&entities->items[k]); j++)
-            next[entity_column(&entities->items[k], j) + 1]++;
-    for (int column = 0; column < model->columns; column++)
-        next[column + 1] += next[column];
-    *enforcer = (Enforcer){.first_use = first,
-                           .uses = NEW(int, next[model->columns]),
+    *enforcer = (Enforcer){.uses = entity_uses_create(model),
                            .looked_at = NEW(int64_t, entities->count),
                            .point = NEW(double, model->columns)};
-    for (int k = 0; k < entities->count; k++)
-        for (int j = 0; j < entity_column_count(&entities->items[k]); j++)
-            enforcer->uses[next[entity_column(&entities->items[k], j)]++] = k;
     return enforcer;
 }
 
@@ -31,8 +21,7 @@ void enforcer_free(Enforcer *enforcer)
 {
     if (!enforcer)
         return;
-    free(enforcer->first_use);
-    free(enforcer->uses);
+    entity_uses_free(&enforcer->uses);
     free(enforcer->looked_at);
     free(enforcer->point);
     array_free(&enforcer->implied);
@@ -70,8 +59,8 @@ static bool propagate_changes(Search *search, int first)
         look_at(search, k);
     for (int k = first; k < domain->trail.count; k++) {
         int column = domain->trail.items[k].change.column;
-        for (int use = enforcer->first_use[column]; use < enforcer->first_use[column + 1]; use++)
-            look_at(search, enforcer->uses[use]);
+        for (int use = enforcer->uses.start[column]; use < enforcer->uses.start[column + 1]; use++)
+            look_at(search, enforcer->uses.entity[use]);
     }
     bool moved = false;
     for (int k = 0; k < enforcer->implied.count; k++) {
@@ -114,7 +103,7 @@ bool entities_are_violated(Search *search, const double *values)
             array_push(&enforcer->violated, (EntityViolation){entity, amount});
     }
     search->other_work +=
-        search->model->columns + WORK_PER_MEMBER * (int64_t)enforcer->first_use[search->model->columns];
+        search->model->columns + WORK_PER_MEMBER * (int64_t)enforcer->uses.start[search->model->columns];
     return enforcer->violated.count > 0;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/entities/entities.h"
+#include "common/entities/uses.h"
 #include "lp/search.h"
 
 typedef struct {
@@ -10,7 +11,7 @@ typedef struct {
 } EntityViolation;
 
 typedef struct Enforcer {
-    int *first_use, *uses; /* the entities of each column, as in a sparse matrix */
+    EntityUses uses;
     int64_t *looked_at, round;
     BoundChanges implied;
     double *point;                   /* the last that was measured, moved into the node's bounds */
