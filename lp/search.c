@@ -59,7 +59,7 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
     search->heuristics = heuristics_create(search);
     search->local = local_create(search);
     hooks_create(search);
-    pricing_create(search);
+    priced_search_create(search);
     return search;
 }
 
@@ -82,7 +82,7 @@ void search_free(Search *search)
     debug_solution_free(search->debug);
     conflicts_free(search->conflicts);
     relaxation_free(&search->relaxation);
-    pricing_free(search->pricing);
+    priced_search_free(search->pricing);
     domain_free(search->domain);
     pseudocosts_free(&search->pseudocosts);
     array_free(&search->integers);

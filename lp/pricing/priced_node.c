@@ -22,7 +22,7 @@ struct Pricing {
     RestrictedSearch heuristic;
 };
 
-void pricing_create(Search *search)
+void priced_search_create(Search *search)
 {
     if (!HAS_HOOK(search, price))
         return;
@@ -34,7 +34,7 @@ void pricing_create(Search *search)
         (Granularity){.base = search->problem->original->offset, .step = search->options->objective_step};
 }
 
-void pricing_free(Pricing *pricing)
+void priced_search_free(Pricing *pricing)
 {
     if (!pricing)
         return;

@@ -6,8 +6,8 @@
 #include "lp/search.h"
 
 /* Sets search->pricing, if the plugin prices. */
-void pricing_create(Search *search);
-void pricing_free(Pricing *pricing);
+void priced_search_create(Search *search);
+void priced_search_free(Pricing *pricing);
 
 /* After node_begin() has restored the LP. */
 void pricing_begin_node(Search *search);
