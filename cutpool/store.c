@@ -3,6 +3,7 @@
 #include "common/base/hash.h"
 #include "common/base/heap.h"
 #include "common/base/numerics.h"
+#include "common/wire/lasting.h"
 
 #define LEAST_EFFICACY 1e-5
 #define RECENT_CHECKS 5      /* a cut is recent until this many checks in a row find it satisfied */
@@ -299,6 +300,7 @@ void cut_store_separate_on_path(CutStore *store, const double *values, int depth
 
 void wire_cut_store(Wire *wire, CutStore *store, int columns)
 {
+    wire_revision(wire, 1);
     ARRAY(Entry) entries = {0};
     for (int k = 0; !wire->reading && k < store->entries.count; k++)
         if (store->entries.items[k]->cut->scope == SCOPE_GLOBAL)

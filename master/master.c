@@ -117,6 +117,7 @@ static Problem *next_problem(Master *master)
         try_start(master);
     if (resumed)
         return resumed;
+    plugin_shape_search(master->plugin);
     Options options = master->job->options;
     options.presolve &= !master->distrusts_presolve;
     options.dual_reductions &= !master->debug_solution; /* they may remove any one optimum */

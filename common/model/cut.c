@@ -5,6 +5,7 @@
 
 #include "common/base/numerics.h"
 #include "common/base/random.h"
+#include "common/wire/lasting.h"
 
 Cut *cut_create(SparseVector entries, double rhs, Scope scope, Component source)
 {
@@ -99,7 +100,9 @@ void wire_cut(Wire *wire, Cut **cut, int columns)
     wire_doubles(wire, &value, fields.entries.length);
     wire_double(wire, &fields.rhs);
     wire_index(wire, &fields.scope, INT_MAX);
-    wire_enum(wire, &fields.source, COMPONENT_COUNT);
+    wire_component_name(wire, &fields.source);
+    if (!wire_require(wire, fields.source < COMPONENT_COUNT))
+        fields.source = 0;
     wire_int(wire, &fields.finder);
     wire_bytes(wire, &fields.packed);
     if (!wire->reading)

@@ -1,6 +1,7 @@
 #include "common/model/model.h"
 
 #include "common/base/numerics.h"
+#include "common/wire/lasting.h"
 
 SparseMatrix matrix_transpose(const SparseMatrix *matrix, int count, int width)
 {
@@ -95,6 +96,7 @@ static void wire_matrix(Wire *wire, SparseMatrix *matrix, int count, int width)
 
 static void wire_contents(Wire *wire, Model *m)
 {
+    wire_revision(wire, 1);
     wire_count(wire, &m->columns);
     wire_count(wire, &m->rows);
     wire_bool(wire, &m->maximize);

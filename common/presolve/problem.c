@@ -6,6 +6,7 @@
 #include "common/model/choices.h"
 #include "common/options/goals.h"
 #include "common/presolve/entities.h"
+#include "common/wire/lasting.h"
 
 /* Keeps those items of a map that are listed, in increasing order. */
 static void select_items(IntArray *map, const int *listed, int count)
@@ -137,6 +138,7 @@ void wire_problem(Wire *wire, Problem **problem)
     if (wire->reading)
         *problem = NEW(Problem, 1);
     Problem *p = *problem;
+    wire_revision(wire, 1);
     wire_options(wire, &p->options);
     wire_model(wire, &p->original);
     wire_model(wire, &p->model);

@@ -6,6 +6,7 @@
 #include "common/base/clock.h"
 #include "common/base/numerics.h"
 #include "common/transport/rank.h"
+#include "common/transport/recovery.h"
 
 /* Open MPI leaks from modules that it then unloads, where no suppression can name them. So LeakSanitizer
  * passes over what MPI allocates as it starts, and makes its one check before MPI ends. */
@@ -55,7 +56,7 @@ typedef struct {
     ParcelQueue waiting;
     size_t backlog;
     bool held_up; /* false between calls */
-    bool dead;
+    bool dead, has_closed;
     double silence, last_look, next_pulse;
 } Peer;
 
@@ -81,18 +82,6 @@ static long launched_size(void)
     if (!text)
         text = getenv("PMI_SIZE");
     return text ? strtol(text, NULL, 10) : 0;
-}
-
-static bool is_set(const char *variable)
-{
-    const char *value = getenv(variable);
-    return value && strcmp(value, "0") != 0 && strcmp(value, "false") != 0;
-}
-
-/* Open MPI 4's --enable-recovery, or 5's --with-ft ulfm. Otherwise the death of a rank ends the job. */
-static bool ranks_outlive_each_other(void)
-{
-    return is_set("OMPI_MCA_orte_enable_recovery") || is_set("OMPI_MCA_mpi_ft_enable");
 }
 
 static bool start_mpi(void)
@@ -351,6 +340,7 @@ static void collect_receives(Link *link, ParcelQueue *inbox)
         if (receive.tag != TAG_PULSE)
             link->last_traffic = wall_seconds();
         link->closings_heard += receive.tag == TAG_CLOSING;
+        link->peers[receive.peer].has_closed |= receive.tag == TAG_CLOSING;
         if (receive.tag >= TAG_SMALL && receive.bytes.data)
             parcels_push(inbox, parcel_create(receive.bytes));
         else
@@ -484,6 +474,10 @@ void run_on_mpi(const Launch *launch, Error *error)
     /* A communicator that may still get messages is kept, or a later one could inherit them. */
     if (close_together(&link))
         MPI_Comm_free(&link.communicator);
+    for (int other = 1; world->rank == 0 && world->started_mpi && transport.has_lost && other < world->size;
+         other++)
+        if (!link.peers[other].has_closed)
+            end_straggler(other);
     abandon(&link.sends);
     abandon(&link.receives);
     MPI_Type_free(&link.block);

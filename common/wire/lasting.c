@@ -1,18 +1,27 @@
 #include "common/wire/lasting.h"
 
+#include <limits.h>
 #include <string.h>
 
-/* Writes the name of item `index`, or reads a name and gives its index, or `count` if there is none. */
+#define LONGEST_NAME 127
+
+/* Writes item `index`, or reads one and gives its index, or `count` if there is none of its name. The index
+ * goes along to spare the search in the release that wrote it. */
 static int wire_name(Wire *wire, int index, const char *(*name_of)(int index), int count)
 {
-    char *name = wire->reading ? NULL : (char *)name_of(index);
-    wire_text(wire, &name);
+    char buffer[LONGEST_NAME + 1], *name = wire->reading ? buffer : (char *)name_of(index);
+    int length = wire->reading ? 0 : (int)strlen(name);
+    wire_index(wire, &index, INT_MAX);
+    wire_index(wire, &length, LONGEST_NAME + 1);
+    wire_raw(wire, name, (size_t)length);
     if (!wire->reading)
+        return index;
+    buffer[length] = '\0';
+    if (index < count && strcmp(name_of(index), name) == 0)
         return index;
     int found = 0;
     while (found < count && strcmp(name_of(found), name) != 0)
         found++;
-    free(name);
     return found;
 }
 
@@ -31,9 +40,21 @@ void wire_component_name(Wire *wire, Component *component)
     *component = wire_name(wire, wire->reading ? 0 : (int)*component, component_name, COMPONENT_COUNT);
 }
 
+static void wire_tallies(Wire *wire, int64_t *tallies, int room)
+{
+    int count = room;
+    wire_count(wire, &count);
+    for (int k = 0; k < count; k++)
+        wire_int64(wire, k < room ? &tallies[k] : &(int64_t){0});
+}
+
 void wire_statistics_by_name(Wire *wire, Statistics *statistics)
 {
     int counters = COUNTER_COUNT, components = COMPONENT_COUNT;
+    wire_revision(wire, 1);
+    wire_tallies(wire, statistics->plugin_counters, MOST_PLUGIN_COUNTERS);
+    for (int engine = 0; engine < COUNT_OF(statistics->nodes_by_depth); engine++)
+        wire_tallies(wire, statistics->nodes_by_depth[engine], DEPTH_BINS);
     wire_count(wire, &counters);
     for (int k = 0; k < counters; k++) {
         int counter = wire_name(wire, k, counter_name, COUNTER_COUNT);

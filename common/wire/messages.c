@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/wire/lasting.h"
+
 /* Bounds and objectives are compared and sorted, which a NaN would upset. */
 static void wire_objective(Wire *wire, double *value)
 {
@@ -27,6 +29,7 @@ static void wire_optional_doubles(Wire *wire, double **values, int count)
 
 void wire_solution(Wire *wire, Solution *solution, const Model *original)
 {
+    wire_revision(wire, 1);
     wire_objective(wire, &solution->objective);
     wire_optional_doubles(wire, &solution->values, original->columns);
     wire_text(wire, &solution->source);
@@ -45,6 +48,7 @@ static void wire_outlook(Wire *wire, Outlook *outlook)
 
 void wire_subtree_record(Wire *wire, Subtree *subtree)
 {
+    wire_revision(wire, 1);
     wire_bytes(wire, &subtree->nodes);
     wire_objective(wire, &subtree->bound);
     wire_total(wire, &subtree->open_nodes);

@@ -4,6 +4,7 @@
 
 #include "common/base/index_map.h"
 #include "common/base/numerics.h"
+#include "common/wire/lasting.h"
 
 /* The shared objects of one kind that have gone by, numbered in that order. */
 typedef struct {
@@ -164,6 +165,7 @@ static void forget(Seen *seen)
 static void wire_subtree(Packer *packer, BoundChanges *global_bounds, NodeList *nodes)
 {
     Wire *wire = &packer->wire;
+    wire_revision(wire, 1);
     wire_bound_changes(wire, global_bounds, packer->model->columns);
     wire_array(wire, nodes);
     for (int k = 0; k < nodes->count && !wire->failed; k++) {

@@ -9,6 +9,8 @@ typedef struct Keeper Keeper;
 bool checkpoint_reserve(Master *master);
 /* Once the model is known: checks what is in the file, and restores it if the job resumes. */
 bool checkpoint_restore(Master *master);
+/* Is the search past all that comes before the first epoch? */
+bool checkpoint_replaces_preparation(const Master *master);
 /* The problem of the epoch that is resumed, once, or NULL. */
 Problem *checkpoint_take_problem(Master *master);
 /* After the roles of an epoch have been told the incumbent. */

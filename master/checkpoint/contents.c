@@ -41,13 +41,34 @@ static void wire_models(Wire *wire, Contents *contents)
     bool has_problem = contents->problem != NULL;
     wire_bool(wire, &has_problem);
     wire_require(wire, has_problem || !contents->standing.has_tree);
-    if (!has_problem) {
+    if (has_problem)
+        wire_problem(wire, &contents->problem);
+    if (!has_problem || contents->standing.seeks_feasibility) /* whose problem has lost the objective */
         wire_model(wire, &contents->original);
-        return;
-    }
-    wire_problem(wire, &contents->problem);
-    if (wire->reading)
+    else if (wire->reading)
         contents->original = contents->problem->original;
+}
+
+static void wire_plugin(Wire *wire, Contents *contents)
+{
+    PluginIdentity *plugin = &contents->plugin;
+    wire_text(wire, &plugin->name);
+    wire_array(wire, &plugin->settings);
+    for (int k = 0; k < plugin->settings.count; k++) {
+        wire_text(wire, &plugin->settings.items[k].name);
+        wire_text(wire, &plugin->settings.items[k].value);
+    }
+    wire_int64(wire, &plugin->input_checksum);
+}
+
+void plugin_identity_free(PluginIdentity *identity)
+{
+    for (int k = 0; k < identity->settings.count; k++) {
+        free(identity->settings.items[k].name);
+        free(identity->settings.items[k].value);
+    }
+    free(identity->settings.items);
+    free(identity->name);
 }
 
 static void wire_names(Wire *wire, Contents *contents)
@@ -90,7 +111,7 @@ static const struct {
 } parts[] = {
     {"standing", wire_standing},   {"options", wire_given_options}, {"problem", wire_models},
     {"names", wire_names},         {"incumbent", wire_incumbent},   {"statistics", wire_role_statistics},
-    {"knowledge", wire_knowledge},
+    {"knowledge", wire_knowledge}, {"plugin", wire_plugin},
 };
 
 void write_contents(SectionWriter *writer, const Contents *contents)
@@ -140,10 +161,10 @@ void checkpoint_close(Checkpoint *checkpoint)
     Contents *contents = &checkpoint->contents;
     free(contents->version);
     free(contents->status);
-    if (contents->problem)
-        problem_free(contents->problem);
-    else
+    if (!contents->problem || contents->original != contents->problem->original)
         model_free(contents->original);
+    problem_free(contents->problem);
+    plugin_identity_free(&contents->plugin);
     solution_clear(&contents->incumbent);
     for (int kind = 0; kind < ROLE_KINDS; kind++)
         free(contents->knowledge[kind].data);

@@ -17,14 +17,27 @@ typedef struct {
     double seconds; /* of all runs */
 } SavedStanding;
 
+typedef struct {
+    char *name, *value;
+} PluginSetting;
+
+typedef struct {
+    char *name; /* NULL or empty for none */
+    ARRAY(PluginSetting) settings;
+    int64_t input_checksum; /* of a file that the plugin read, and that may say more than the model; or 0 */
+} PluginIdentity;
+
+void plugin_identity_free(PluginIdentity *identity);
+
 /* For writing, everything is borrowed; what has been read is owned. */
 typedef struct {
     char *version; /* of the program */
     char *status;  /* its name when the checkpoint was written */
     SavedStanding standing;
-    Options options;  /* as the user gave them */
+    Options options; /* as the user gave them */
+    PluginIdentity plugin;
     Problem *problem; /* of the epoch, or NULL */
-    Model *original;  /* with the names of its columns; the problem's, if that was read */
+    Model *original;  /* with the names of its columns; once read, it may be the problem's */
     Solution incumbent;
     Statistics by_role[ROLE_KINDS];
     Bytes knowledge[ROLE_KINDS];

@@ -60,6 +60,8 @@ static void show(Warnings log, const Checkpoint *checkpoint)
              contents->version, checkpoint->file.size);
     log_line(log, "%-14s %s", contents->original->maximize ? "Maximise" : "Minimise",
              contents->original->name);
+    if (*contents->plugin.name)
+        log_line(log, "%-14s %s", "Plugin", contents->plugin.name);
     show_model(log, "Model", contents->original);
     if (contents->problem)
         show_model(log, "Presolved", contents->problem->model);

@@ -17,6 +17,8 @@ typedef struct {
 
 struct Keeper {
     Place place;
+    const Options *given; /* by the user, whatever a plugin makes of them */
+    PluginIdentity plugin;
     int64_t earlier_runs;
     double earlier_seconds;
     /* Is the file better than a search from the root? It then stands if the solve ends between epochs. */

@@ -9,18 +9,13 @@
 
 #include "common/formats/formats.h"
 #include "common/model/check.h"
-#include "common/options/text.h"
+#include "common/options/table.h"
+#include "master/checkpoint/identity.h"
 #include "master/checkpoint/sections.h"
 #include "master/gaps.h"
 #include "master/goals.h"
 #include "master/log.h"
-#include "master/plugin/plugin.h"
-
-/* The saved tree has been pruned, or its model reduced, on the strength of these. */
-static const char *const binding_options[] = {
-    "feasibility-tolerance", "integrality-tolerance", "presolve", "dual-reductions", "cutoff", "best",
-    "all-optimal",           "all-optimal.cap",
-};
+#include "master/plugin/preprocessing.h"
 
 static bool spares_other_files(const Job *job, const CheckpointPaths *paths, Error *error)
 {
@@ -42,6 +37,7 @@ bool checkpoint_reserve(Master *master)
         !spares_other_files(job, &paths, master->error))
         return false;
     master->keeper = NEW(Keeper, 1);
+    master->keeper->given = &job->options;
     return place_take(&master->keeper->place, job->checkpoint_path, job->warnings, master->error);
 }
 
@@ -107,69 +103,6 @@ static bool tidy_files(Master *master)
     return true;
 }
 
-/* Is it of this search? */
-
-static bool pack_alike(const Model *a, const Model *b)
-{
-    Wire first = {0}, second = {0};
-    wire_model(&first, (Model **)&a);
-    wire_model(&second, (Model **)&b);
-    bool alike = first.bytes.size == second.bytes.size &&
-                 memcmp(first.bytes.data, second.bytes.data, first.bytes.size) == 0;
-    free(first.bytes.data);
-    free(second.bytes.data);
-    return alike;
-}
-
-static bool is_of_this_model(Master *master, const Checkpoint *source)
-{
-    const Model *saved = source->contents.original;
-    return pack_alike(saved, master->outcome->model) ||
-           fail(master->error, ERROR_BAD_INPUT,
-                "%s: the checkpoint is of another model, with %d rows, %d columns and %d nonzeros",
-                source->path, saved->rows, saved->columns, model_nonzeros(saved));
-}
-
-static bool is_binding(const Option *option)
-{
-    for (int k = 0; k < COUNT_OF(binding_options); k++)
-        if (strcmp(binding_options[k], option->name) == 0)
-            return true;
-    return false;
-}
-
-static bool options_fit(Master *master, const Checkpoint *source)
-{
-    const Contents *saved = &source->contents;
-    const Options *options = &master->job->options;
-    for (const Option *option = option_table; option < option_table + option_count; option++) {
-        double before = option_load(option, &saved->options), now = option_load(option, options);
-        if (before != now && is_binding(option))
-            return fail(master->error, ERROR_BAD_INPUT,
-                        "%s: the saved search rests on %s = %s, which cannot become %s on a resume",
-                        source->path, option->name, option_value_text(option, before).text,
-                        option_value_text(option, now).text);
-    }
-    bool is_narrower =
-        options->gap < saved->options.gap || options->absolute_gap < saved->options.absolute_gap;
-    if (is_narrower && saved->incumbent.values &&
-        provable_bound(options, saved->incumbent.objective) > saved->standing.pruned_bound)
-        return fail(master->error, ERROR_BAD_INPUT,
-                    "%s: the saved search was pruned with gap = %s and absolute-gap = %s, which cannot be "
-                    "narrowed on a resume",
-                    source->path, number_cell(saved->options.gap, 9).text,
-                    number_cell(saved->options.absolute_gap, 9).text);
-    if (options->all_optimal &&
-        (options->gap != saved->options.gap || options->absolute_gap != saved->options.absolute_gap))
-        return fail(master->error, ERROR_BAD_INPUT,
-                    "%s: the gaps say which solutions all-optimal lists, and cannot change on a resume",
-                    source->path);
-    if (master->debug_solution && saved->problem && !saved->problem->debug_solution)
-        return fail(master->error, ERROR_BAD_INPUT, "%s: the saved search did not follow a debug solution",
-                    source->path);
-    return true;
-}
-
 /* The master's state */
 
 static void restore_incumbent(Master *master, Solution *incumbent)
@@ -219,7 +152,8 @@ static void start_from_solution_file(Master *master)
     const Job *job = master->job;
     const Model *model = master->outcome->model;
     struct stat status;
-    if (!job->solution_path || stat(job->solution_path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (!job->solution_path || plugin_prices(job->plugin) || stat(job->solution_path, &status) != 0 ||
+        !S_ISREG(status.st_mode))
         return;
     double *values = NEW(double, model->columns);
     double to_beat =
@@ -271,12 +205,19 @@ bool checkpoint_restore(Master *master)
 {
     if (!master->keeper)
         return true;
-    const Checkpoint *source = &master->keeper->source;
-    bool resumes = master->job->options.resume;
+    Keeper *keeper = master->keeper;
+    const Checkpoint *source = &keeper->source;
+    keeper->plugin = identify_plugin(master);
     if (!open_newest_sound_file(master) ||
-        (source->path && !(is_of_this_model(master, source) && (!resumes || options_fit(master, source)))))
+        (source->path && !check_same_instance(master, &keeper->plugin, source)) ||
+        (source->path && master->job->options.resume && !check_same_meaning(master, &keeper->plugin, source)))
         return false;
     return tidy_files(master) && (!source->path || restore(master));
+}
+
+bool checkpoint_replaces_preparation(const Master *master)
+{
+    return master->keeper && (master->keeper->is_resuming || master->keeper->file_is_final);
 }
 
 /* The roles */
@@ -291,6 +232,7 @@ static Options options_of_epoch(const Master *master, const Contents *saved)
             option_store(option, &options, own);
     }
     adapt_to_goals(master, &options);
+    plugin_shape_presolve(master->plugin, &options, &(PresolveSettings){0});
     options.node_limit = master->job->options.node_limit;
     if (saved->standing.open_nodes > 1) /* a worker would take the tree for young, and throw it away */
         options.tree_restarts = 0;
@@ -309,8 +251,19 @@ Problem *checkpoint_take_problem(Master *master)
         free(problem->debug_solution);
         problem->debug_solution = NULL;
     }
+    if (master->plugin) { /* which may have gained options since */
+        PluginBrief brief = plugin_brief_copy(&master->plugin->brief), read = problem->plugin;
+        problem->plugin.settings = brief.settings;
+        brief.settings = read.settings;
+        plugin_brief_free(&brief);
+    }
+    if (saved->original == problem->original) { /* one copy is enough */
+        model_free(problem->original);
+        problem->original = (Model *)master->outcome->model;
+        problem->borrows_original = true;
+        saved->original = NULL;
+    }
     saved->problem = NULL;
-    saved->original = NULL;
     return problem;
 }
 

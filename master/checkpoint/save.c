@@ -53,7 +53,8 @@ static Contents describe_master(Master *master)
                      .effort = outcome->effort,
                      .runs = keeper->earlier_runs + 1,
                      .seconds = keeper->earlier_seconds + outcome->seconds},
-        .options = master->job->options,
+        .options = *keeper->given,
+        .plugin = keeper->plugin,
         .original = (Model *)outcome->model,
         .incumbent = {.objective = outcome->objective,
                       .values = outcome->values,
@@ -258,6 +259,7 @@ void checkpoint_release(Master *master)
         return;
     place_leave(&keeper->place);
     checkpoint_close(&keeper->source);
+    plugin_identity_free(&keeper->plugin);
     forget_answers(keeper);
     free(keeper);
     master->keeper = NULL;

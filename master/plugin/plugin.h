@@ -14,7 +14,7 @@ typedef struct MasterPlugin {
     Outcome *outcome;
     Error *error;
     Master *master; /* from `preprocess` on */
-    bool owns_state;
+    bool owns_state, has_shaped;
 
     ARRAY(CoppiceText *) texts; /* open in the callback that is running */
     bool was_stopped;           /* while it read, so that its failure is none */

@@ -142,6 +142,18 @@ void plugin_prepare_search(MasterPlugin *plugin, Master *master)
         options->dual_reductions && !lists_solutions(options) && !master->debug_solution;
     if (master->start)
         try_start(master);
+    if (!checkpoint_replaces_preparation(master))
+        plugin_shape_search(plugin);
+}
+
+void plugin_shape_search(MasterPlugin *plugin)
+{
+    if (!plugin || plugin->has_shaped)
+        return;
+    plugin->has_shaped = true;
+    Master *master = plugin->master;
+    const PluginInstance *instance = &plugin->instance;
+    const Options *options = &master->job->options;
     plugin->preprocessing.columns = instance->view.columns;
     plugin->preprocessing.rows = instance->view.rows;
     plugin->cutoff = wanted_objective(options, instance->original);
