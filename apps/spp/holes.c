@@ -28,13 +28,50 @@ static void add_neighbours(const Levels *levels, SppNodeSet *set, int node)
         set->bits[word] |= adjacent(levels, node)[word];
 }
 
+/* The node that shares the most value of neighbours with the root, among these. */
+static int closest_stranger(const SppGraph *graph, int root, const SppNodeSet *strangers)
+{
+    int best = root;
+    double most = 0;
+    FOR_BITS (node, strangers->bits, graph->words) {
+        SppNodeSet common;
+        for (int word = 0; word < graph->words; word++)
+            common.bits[word] = spp_neighbours(graph, root)[word] & spp_neighbours(graph, node)[word];
+        double value = graph->value[node] * spp_set_value(graph, common.bits);
+        if (value > most) {
+            most = value;
+            best = node;
+        }
+    }
+    return best;
+}
+
+/* The complement of a sparse graph has only two levels, and so no antihole beyond five. An antihole has just
+ * two nodes that are not adjacent to its root, so all others of those are left out. */
+static SppNodeSet beyond_antihole(const Levels *levels, int root)
+{
+    const SppGraph *graph = levels->separation->graph;
+    SppNodeSet strangers = {0}, partners = {0};
+    add_neighbours(levels, &strangers, root);
+    int first = closest_stranger(graph, root, &strangers);
+    for (int word = 0; word < graph->words; word++)
+        partners.bits[word] = strangers.bits[word] & spp_neighbours(graph, first)[word];
+    spp_clear_bit(strangers.bits, first);
+    spp_clear_bit(strangers.bits, closest_stranger(graph, root, &partners));
+    levels->separation->work += 30 * graph->nodes;
+    return strangers;
+}
+
 /* Returns the deepest level. */
 static int build_levels(Levels *levels, int root)
 {
     int words = levels->separation->graph->words, level = 0;
     SppNodeSet seen = {0};
+    if (levels->neighbours != levels->separation->graph->neighbours)
+        seen = beyond_antihole(levels, root);
     spp_set_bit(seen.bits, root);
-    levels->on_level[0] = seen;
+    levels->on_level[0] = (SppNodeSet){0};
+    spp_set_bit(levels->on_level[0].bits, root);
     for (; level < levels->separation->settings->deepest_level; level++) {
         SppNodeSet next = {0};
         FOR_BITS (node, levels->on_level[level].bits, words)
@@ -221,14 +258,21 @@ void spp_separate_cover_holes(SppSeparation *separation)
     search_level_graphs(separation, separation->graph->neighbours, -1, examine_light_hole);
 }
 
+/* An antihole of five is a hole, and the nodes of a longer one have four neighbours or more. */
 void spp_separate_antiholes(SppSeparation *separation)
 {
     const SppGraph *graph = separation->graph;
-    uint64_t *strangers = SPP_NEW(uint64_t, graph->nodes * graph->words);
+    SppNodeSet eligible = {0};
     for (int node = 0; node < graph->nodes; node++)
-        for (int other = 0; other < graph->nodes; other++)
-            if (other != node && !spp_has_bit(spp_neighbours(graph, node), other))
-                spp_set_bit(spp_set_at(strangers, graph->words, node), other);
+        if (spp_count_bits(spp_neighbours(graph, node), graph->words) >= 4)
+            spp_set_bit(eligible.bits, node);
+    uint64_t *strangers = SPP_NEW(uint64_t, graph->nodes * graph->words);
+    FOR_BITS (node, eligible.bits, graph->words) {
+        uint64_t *set = spp_set_at(strangers, graph->words, node);
+        for (int word = 0; word < graph->words; word++)
+            set[word] = eligible.bits[word] & ~spp_neighbours(graph, node)[word];
+        spp_clear_bit(set, node);
+    }
     search_level_graphs(separation, strangers, 1, examine_antihole);
     free(strangers);
 }

@@ -5,3 +5,7 @@ libspp_la_SOURCES += apps/spp/heuristic.c apps/spp/holes.c apps/spp/lifting.c ap
 libspp_la_SOURCES += apps/spp/nodes.c apps/spp/plugin.c apps/spp/reading.c apps/spp/reduce.c apps/spp/relaxation.c
 libspp_la_SOURCES += apps/spp/separation.c apps/spp/settings.c apps/spp/sums.c apps/spp/wheels.c
 coppice_LDADD += libspp.la
+
+check_PROGRAMS += tests/spp_cuts tests/spp_reduce
+tests_spp_cuts_LDADD = libspp.la $(LDADD)
+tests_spp_reduce_LDADD = libspp.la $(LDADD)

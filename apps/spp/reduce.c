@@ -189,7 +189,7 @@ static bool meets_all(SppMatrix *matrix, int candidate, int *columns, int count)
  * fast strategy skips the rows that are longer than the mean, unless they have a column of two entries. */
 static void remove_clique_extensions(SppMatrix *matrix, const SppReducer *reducer)
 {
-    int *columns = SPP_NEW(int, matrix->columns);
+    int *columns = SPP_NEW(int, matrix->columns), *tried_for = SPP_NEW(int, matrix->columns);
     int mean = matrix->column_start[matrix->columns] / spp_max(matrix->rows, 1);
     int64_t polled = matrix->work;
     for (int row = 0; row < matrix->rows && !matrix->infeasible; row++) {
@@ -200,13 +200,17 @@ static void remove_clique_extensions(SppMatrix *matrix, const SppReducer *reduce
         int pivot = loneliest(matrix, row, columns, count);
         if (reducer->strategy == REDUCE_FAST && count > mean && spp_length(matrix, pivot) > 2)
             continue;
+        for (int k = 0; k < count; k++)
+            tried_for[columns[k]] = row + 1;
         FOR_ROWS_OF (other, matrix, pivot) {
             if (other == row || matrix->row[other].gone)
                 continue;
-            FOR_COLUMNS_OF (candidate, matrix, other)
-                if (!matrix->gone[candidate] && !spp_covers(matrix, candidate, row) &&
+            FOR_COLUMNS_OF (candidate, matrix, other) {
+                if (tried_for[candidate] <= row && !matrix->gone[candidate] &&
                     meets_all(matrix, candidate, columns, count))
                     spp_fix_to_zero(matrix, candidate);
+                tried_for[candidate] = row + 1;
+            }
         }
         if (matrix->work > polled + WORK_BETWEEN_POLLS) {
             polled = matrix->work;
@@ -215,6 +219,7 @@ static void remove_clique_extensions(SppMatrix *matrix, const SppReducer *reduce
         }
     }
     free(columns);
+    free(tried_for);
 }
 
 bool spp_reduce_once(SppMatrix *matrix, SppReducer *reducer, SppReduction reduction)
