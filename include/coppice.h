@@ -106,7 +106,8 @@ CoppiceCode coppice_set_objective(Coppice *coppice, CoppiceSense sense, double c
 /* Names should differ from each other. NULL names column 7 "x7", and row 7 "r7". */
 CoppiceCode coppice_add_column(Coppice *coppice, const char *name, double cost, double lower, double upper,
                                bool integer);
-/* lower <= the sum of values[k] times column columns[k] <= upper. Entries for one column are added up. */
+/* lower <= the sum of values[k] times column columns[k] <= upper. Entries for one column are added up, and
+ * NULL values are all 1. */
 CoppiceCode coppice_add_row(Coppice *coppice, const char *name, double lower, double upper, int length,
                             const int *columns, const double *values);
 
@@ -456,7 +457,8 @@ typedef struct {
     /* After the search, if there is a solution: describes it with coppice_print(). */
     CoppiceCode (*print_solution)(CoppiceCall *call, void *state, const double *values);
 
-    /* Every other role, when it starts and after each restart: makes its state, by default NULL. */
+    /* Every other role that has callbacks to make, when it starts and after each restart: makes its state, by
+     * default NULL. */
     CoppiceCode (*unpack)(CoppiceCall *call, const void *data, size_t size, void **state);
     /* Every role: frees a state that `read` or `unpack` made. */
     void (*destroy)(void *state);
@@ -542,7 +544,10 @@ typedef struct {
                                     const CoppiceVariable *variables, bool *forbidden);
 } CoppicePlugin;
 
-/* The first fields of every plugin. One in a shared library is exported under the name coppice_plugin. */
+/* What a shared library defines, for coppice_load_plugin(). */
+extern const CoppicePlugin coppice_plugin;
+
+/* The first fields of every plugin. */
 #define COPPICE_PLUGIN_HEADER .version = COPPICE_PLUGIN_VERSION, .size = sizeof(CoppicePlugin)
 
 /* Gives the handle a plugin, or none for NULL, with its options at their defaults. Under MPI every rank needs
@@ -605,7 +610,9 @@ int coppice_draw_vertex(CoppiceDrawing *drawing, const char *label, int column, 
                         double y);
 void coppice_draw_edge(CoppiceDrawing *drawing, int from, int to, int column, int group);
 
-/* In `preprocess` and `upper_bound`, where coppice_prune() says that no better solution is left. */
+/* In `preprocess` and `upper_bound`, where coppice_prune() says that no better solution is left. The search
+ * passes over these and the bounds and cuts if several solutions are wanted, and an LP over all but the
+ * cutoff. */
 
 /* The row follows from the other rows, bounds and cuts that are searched. */
 void coppice_drop_row(CoppiceCall *call, int row);
@@ -614,7 +621,8 @@ void coppice_drop_row(CoppiceCall *call, int row);
 void coppice_make_extra_row(CoppiceCall *call, int row);
 /* A base column stays in the LP even if it is fixed. The others are extra, and are then removed. */
 void coppice_make_base_column(CoppiceCall *call, int column);
-/* Only solutions with an objective at least this good are wanted, as with the option `cutoff`. */
+/* Only solutions with an objective at least this good are wanted, as with the option `cutoff`. A worse
+ * incumbent is dropped. */
 void coppice_set_cutoff(CoppiceCall *call, double objective);
 
 /* A tokeniser for `read`. The file may be gzipped, and have any line endings and Unicode encoding. Words are
@@ -695,7 +703,7 @@ const CoppiceLpSolution *coppice_lp_solve(CoppiceCall *call, CoppiceLp *lp, doub
 CoppiceCode coppice_solve_within(CoppiceCall *call, Coppice *sub_mip, double cutoff, int64_t node_limit,
                                  int64_t work_limit);
 
-/* Services for the callbacks that say so. Entries for one column are added up. */
+/* Services for the callbacks that say so. Entries for one column are added up, and NULL values are all 1. */
 
 /* On the master and on workers: the best solution known there, or NULL; and the objective that a solution
  * must reach to be of use, which is infinite while any will do. */

@@ -55,6 +55,11 @@ void coppice_set_node_data(CoppiceCall *call, const void *data, size_t size)
     wishes->has_data = true;
 }
 
+static double coefficient(SparseVector entries, int k)
+{
+    return entries.value ? entries.value[k] : 1;
+}
+
 static int compare_terms(const void *first, const void *second)
 {
     return ((const Term *)first)->column - ((const Term *)second)->column;
@@ -62,13 +67,13 @@ static int compare_terms(const void *first, const void *second)
 
 bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, int columns)
 {
-    if (entries.length < 0 || (entries.length > 0 && !(entries.index && entries.value)))
+    if (entries.length < 0 || (entries.length > 0 && !entries.index))
         return call_misuse(call, service, "there are not %d entries", entries.length);
     for (int k = 0; k < entries.length; k++) {
         if (entries.index[k] < 0 || entries.index[k] >= columns)
             return call_misuse(call, service, "column %d is out of range; there are %d", entries.index[k],
                                columns);
-        if (!(fabs(entries.value[k]) < INFINITE_INPUT))
+        if (entries.value && !(fabs(entries.value[k]) < INFINITE_INPUT))
             return call_misuse(call, service, "the coefficient of column %d is %g", entries.index[k],
                                entries.value[k]);
     }
@@ -85,7 +90,7 @@ SparseVector tidy_entries(SparseVector entries, double sign)
     Term *terms = NEW(Term, entries.length);
     bool in_order = true;
     for (int k = 0; k < entries.length; k++) {
-        terms[k] = (Term){entries.index[k], sign * entries.value[k]};
+        terms[k] = (Term){entries.index[k], sign * coefficient(entries, k)};
         in_order &= k == 0 || terms[k - 1].column <= terms[k].column;
     }
     if (!in_order)
@@ -158,7 +163,10 @@ void coppice_add_child(CoppiceCall *call)
 /* The integer below the sum's LP value. Where that value is integral, either side of it will do. */
 static double split_point(const CoppiceCall *call, SparseVector entries)
 {
-    return floor(sparse_dot(entries, call->node->values) + DEFAULT_TOLERANCE);
+    double sum = 0;
+    for (int k = 0; k < entries.length; k++)
+        sum += coefficient(entries, k) * call->node->values[entries.index[k]];
+    return floor(sum + DEFAULT_TOLERANCE);
 }
 
 void coppice_branch_on_column(CoppiceCall *call, int column)

@@ -191,7 +191,13 @@ static void add_indicator(Coppice *coppice, const void *arguments)
         fail(&coppice->error, ERROR_BAD_INPUT, "indicator %s: %s is not a binary column", name, binary.name);
         return;
     }
-    declare_indicator(begin_change(coppice), name, given->binary, given->value, given->row);
+    Row row = given->row;
+    double *values = NEW(double, row.entries.length);
+    for (int k = 0; k < row.entries.length; k++)
+        values[k] = row.entries.value ? row.entries.value[k] : 1;
+    row.entries.value = values;
+    declare_indicator(begin_change(coppice), name, given->binary, given->value, row);
+    free(values);
     drop_model_and_result(coppice);
 }
 

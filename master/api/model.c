@@ -157,12 +157,12 @@ bool check_row(Coppice *coppice, const char *name, Row row)
     SparseVector entries = row.entries;
     if (!are_bounds(row.lower, row.upper))
         return fail(error, ERROR_BAD_INPUT, "row %s: a bound is NaN or the wrong infinity", name);
-    if (entries.length < 0 || (entries.length > 0 && !(entries.index && entries.value)))
+    if (entries.length < 0 || (entries.length > 0 && !entries.index))
         return fail(error, ERROR_BAD_INPUT, "row %s: the length is negative or an array is missing", name);
     for (int k = 0; k < entries.length; k++) {
         if (entries.index[k] < 0 || entries.index[k] >= coppice_column_count(coppice))
             return fail(error, ERROR_BAD_INPUT, "row %s: there is no column %d", name, entries.index[k]);
-        if (!is_coefficient(entries.value[k]))
+        if (entries.value && !is_coefficient(entries.value[k]))
             return fail(error, ERROR_BAD_INPUT, "row %s: entry %d is not a finite number", name, k);
     }
     return true;
@@ -180,7 +180,7 @@ static void add_row(Coppice *coppice, const void *arguments)
     SparseVector entries = given->row.entries;
     int row = builder_add_row(builder, name, given->row.lower, given->row.upper);
     for (int k = 0; k < entries.length; k++)
-        builder_add_entry(builder, row, entries.index[k], entries.value[k]);
+        builder_add_entry(builder, row, entries.index[k], entries.value ? entries.value[k] : 1);
     drop_model_and_result(coppice);
 }
 
