@@ -81,10 +81,35 @@ TEST(deep_lists_agree_with_enumeration_and_use_every_part)
 {
     Statistics total = list_hard_models(2, 60, (Job){.ranks = 1}).statistics;
     assert_true(total.counters[KERNEL_NODES] > 0);
-    const Component parts[] = {MIR_CUTS, SIMPLE_ROUNDING, REDUCED_COST_FIXING, DUAL_PROOFS, PRESOLVE_ROWS};
+    const Component parts[] = {MIR_CUTS, VECTOR_LENGTH_DIVING, REDUCED_COST_FIXING, DUAL_PROOFS,
+                               PRESOLVE_ROWS};
     for (int k = 0; k < COUNT_OF(parts); k++)
         if (total.components[parts[k]].calls == 0)
             fail_msg("%s never ran", component_descriptions[parts[k]].name);
+}
+
+/* Costs that differ widely let the cutoff fix many columns at the root. */
+TEST(a_restart_keeps_every_listed_solution)
+{
+    ListTally tally = {0};
+    for (int trial = 0; trial < 40; trial++) {
+        Random random = {hash_mix(9, (uint64_t)trial)};
+        Model *model = random_hard_model(&random, 10000, 0);
+        for (int column = 0; column < model->columns; column += 3)
+            model->cost[column] *= column % 2 ? 4 : -1;
+        DoubleArray ranking = enumerate_ranking(model);
+        Job job = {.options = default_options(),
+                   .model = model,
+                   .transport = TRANSPORT_SEEDED,
+                   .ranks = 1 + trial % 2};
+        job.options.best_count = 6;
+        if (ranking.count > 8)
+            job.options.cutoff = model_switch_sense(model, ranking.items[8]);
+        assert_lists(&job, &ranking, trial, &tally);
+        array_free(&ranking);
+        model_free(model);
+    }
+    assert_true(tally.statistics.components[RESTARTS].calls > 5);
 }
 
 TEST(several_workers_make_the_same_lists)
@@ -98,6 +123,44 @@ TEST(a_lost_rank_takes_no_listed_solution_with_it)
 {
     Job faulty = {.transport = TRANSPORT_SEEDED, .ranks = 4, .faults = {.lost_ranks = 2, .stalled_ranks = 1}};
     assert_true(list_hard_models(5, 30, faulty).statistics.counters[LEASES_RECLAIMED] > 0);
+}
+
+TEST(a_list_survives_resumes_on_any_number_of_ranks)
+{
+    int resumes = 0;
+    int64_t bytes_read = 0;
+    for (int trial = 0; trial < 10; trial++) {
+        Random random = {hash_mix(8, (uint64_t)trial)};
+        Model *model = random_hard_model(&random, 20000, 0);
+        DoubleArray ranking = enumerate_ranking(model);
+        Job job = random_job(&random, model, 1);
+        choose_goal(&job.options, &random, &ranking, model);
+        job.checkpoint_path = "list.checkpoint";
+        job.scratch_path = ".";
+        job.options.resume = true;
+        job.options.kernel = KERNEL_OFF;
+        job.options.node_limit = 30;
+        job.options.node_memory = trial % 2 ? 4096 : 0;
+        Outcome outcome = {0};
+        for (int endings = 0; endings < 2; resumes++) { /* the last resumes a finished search */
+            outcome_clear(&outcome);
+            job.ranks = random_between(&random, 1, 3);
+            Error error = {0};
+            if (!solve(&job, &outcome, &error))
+                fail_msg("case %d: %s", trial, error.message);
+            if (outcome.status != STATUS_NODE_LIMIT && ++endings)
+                assert_list_matches(&job, &outcome, &ranking, trial);
+        }
+        bytes_read += outcome.statistics.counters[NODE_FILE_BYTES_READ];
+        outcome_clear(&outcome);
+        job.options.best_count++;
+        assert_false(solve(&job, &outcome, &(Error){0}));
+        outcome_clear(&outcome);
+        assert_int_equal(remove(job.checkpoint_path), 0);
+        array_free(&ranking);
+        model_free(model);
+    }
+    assert_true(resumes > 35 && bytes_read > 0);
 }
 
 /* Presolve would merge the twins, and symmetry would keep one of each orbit. */
@@ -199,8 +262,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lists_of_tiny_models_agree_with_enumeration),
         cmocka_unit_test(deep_lists_agree_with_enumeration_and_use_every_part),
+        cmocka_unit_test(a_restart_keeps_every_listed_solution),
         cmocka_unit_test(several_workers_make_the_same_lists),
         cmocka_unit_test(a_lost_rank_takes_no_listed_solution_with_it),
+        cmocka_unit_test(a_list_survives_resumes_on_any_number_of_ranks),
         cmocka_unit_test(symmetric_optima_are_all_written),
         cmocka_unit_test(endless_optima_stop_at_the_cap_with_a_warning),
         cmocka_unit_test(a_cutoff_admits_only_what_is_as_good_in_either_sense),

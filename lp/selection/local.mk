@@ -7,4 +7,4 @@ libcore_la_SOURCES += lp/sharing.c lp/tree/footprint.c common/base/cgroup.c comm
 	treemanager/node_file.c treemanager/store.c
 libcore_la_SOURCES += lp/branch/exclusion.c common/model/choices.c master/goals.c master/listing.c
 libtests_la_SOURCES += tests/support/ranking.c
-check_PROGRAMS += tests/best_solutions tests/memory_limit
+check_PROGRAMS += tests/best_entities tests/best_solutions tests/memory_limit
