@@ -7,3 +7,4 @@ coppice_LDFLAGS = -export-dynamic -Wl,--whole-archive,$(builddir)/.libs/libcore.
 
 include apps/spp/local.mk
 include apps/binpack/local.mk
+include apps/knapsack/local.mk

@@ -5,10 +5,11 @@
 
 #define FLAG "--plugin"
 
-extern const CoppicePlugin spp_plugin, binpack_plugin;
+extern const CoppicePlugin spp_plugin, knapsack_plugin, binpack_plugin;
 
 static const CoppicePlugin *const built_in[] = {
     &spp_plugin,
+    &knapsack_plugin,
     &binpack_plugin,
     NULL,
 };
