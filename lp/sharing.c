@@ -5,8 +5,8 @@
 #include "lp/restart.h"
 #include "lp/tree/footprint.h"
 
-/* Of the rank's limit. While a report is on its way there are two packed copies beside the queue. */
-#define BUDGET_SHARE (1.0 / 6)
+#define COPIES_AT_A_REPORT 3   /* the queue itself, the packed nodes and the message */
+#define BUDGET_SHARE (1.0 / 6) /* of the rank's limit */
 #define LEAST_BUDGET_SHARE (1.0 / 96)
 #define LARGEST_BUDGET 0x1p27 /* which takes about half a second to pack */
 #define BLOCKS_PER_BUDGET 16
@@ -23,6 +23,7 @@ Sharing sharing_create(const Search *search)
         sharing.budget = options->node_memory > 0
                              ? (double)options->node_memory
                              : smaller(BUDGET_SHARE * sharing.gauge.rank_limit, LARGEST_BUDGET);
+    sharing.usual_budget = sharing.budget;
     return sharing;
 }
 
@@ -129,6 +130,7 @@ static bool is_over_budget(Sharing *sharing, const NodeQueue *queue, const Model
     if (queue->pushes < sharing->next_weighing || count < 2)
         return false;
     *bytes = queue_footprint(queue, model);
+    sharing->node_bytes = *bytes / count;
     double room = count * (sharing->budget / *bytes - 1);
     sharing->next_weighing =
         queue->pushes + FEWEST_PUSHES_PER_WEIGHING +
@@ -163,10 +165,13 @@ bool sharing_unload(Sharing *sharing, Search *search, Report *report)
 void sharing_watch_memory(Sharing *sharing, Search *search)
 {
     MemoryGauge *gauge = &sharing->gauge;
-    if (gauge_look(gauge) && gauge->pressure != MEMORY_AMPLE) {
-        sharing->budget =
-            larger(sharing->budget / 2, smaller(sharing->budget, LEAST_BUDGET_SHARE * gauge->rank_limit));
-        sharing->next_weighing = 0;
+    if (gauge_look(gauge)) {
+        double bytes = sharing->node_bytes * queue_count(&search->queue);
+        double affordable =
+            larger((gauge->room + bytes) / COPIES_AT_A_REPORT, LEAST_BUDGET_SHARE * gauge->rank_limit);
+        sharing->budget = smaller(sharing->usual_budget, affordable);
+        if (bytes > affordable)
+            sharing->next_weighing = 0;
         if (gauge->pressure == MEMORY_EXHAUSTED)
             post_send(search->post, THE_MASTER, &(Message){.kind = MESSAGE_MEMORY_LIMIT});
     }

@@ -7,7 +7,8 @@
 
 typedef struct {
     MemoryGauge gauge;
-    double budget;
+    double usual_budget, budget; /* the second is less while memory is short */
+    double node_bytes;           /* the mean, at the last weighing */
     bool manager_is_crowded;
     int64_t next_weighing; /* a count of the queue's pushes */
     Outlook rival;         /* the first of the manager's queue, as far as is known here */
@@ -24,5 +25,6 @@ Report sharing_donate(Search *search, int parts);
  * go because the manager has better nodes. */
 bool sharing_unload(Sharing *sharing, Search *search, Report *report);
 
-/* For each tick. Near the limit it shrinks the budget and searches deeper; past it, it tells the master. */
+/* For each tick. As room runs out it shrinks the budget and then searches deeper; past it, it tells the
+ * master. */
 void sharing_watch_memory(Sharing *sharing, Search *search);

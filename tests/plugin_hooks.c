@@ -8,6 +8,7 @@
 #include "master/api/handle.h"
 #include "tests/support/checked_solve.h"
 #include "tests/support/enumerate.h"
+#include "tests/support/ranking.h"
 
 enum { MOST_COLUMNS = 20 };
 enum { REFUSED, FIXED, PRUNED, IMPROVED, GOMORY, LIFTED, COMPARED, CHOSEN, DATA_SEEN, SLACK_SEEN, EVENTS };
@@ -306,6 +307,37 @@ TEST(branching_rows_and_node_data_travel_with_leases)
     assert_true(total.counters[DONATIONS] > 100 && total.plugin_counters[DATA_SEEN] > 100);
 }
 
+TEST(the_best_solutions_respect_lazy_rows_and_branching_rows)
+{
+    Statistics total = {0};
+    for (int trial = 0; trial < 80; trial++) {
+        Random random = {hash_mix(99, (uint64_t)trial)};
+        Model *model = random_hard_model(&random, trial % 4 ? 4000 : 300, trial % 4 == 0);
+        Coppice *coppice = coppice_create();
+        Secret secret = hide_last_row(coppice, model);
+        secret.explains = !secret.is_pure || trial % 5 > 0;
+        CoppicePlugin plugin = random_plugin(&random);
+        assert_int_equal(coppice_set_plugin(coppice, &plugin, &secret), COPPICE_OK);
+        vary_options(&coppice->options, &random, trial % 3 ? 0 : random_between(&random, 2, 6));
+        coppice->options.best_count = random_between(&random, 2, 15);
+        if (coppice_solve(coppice) != COPPICE_OK)
+            fail_msg("case %d: %s", trial, coppice_error(coppice));
+        DoubleArray ranking = enumerate_ranking(model);
+        assert_list_matches(&(Job){.options = coppice->options, .model = model}, &coppice->outcome, &ranking,
+                            trial);
+        int count = coppice_listed_count(coppice);
+        for (int k = 0; k < count; k++)
+            assert_near(model_switch_sense(model, model_objective(model, coppice_listed_values(coppice, k))),
+                        coppice_listed_objective(coppice, k), 1e-9);
+        assert_true(!coppice_listed_values(coppice, count) && isnan(coppice_listed_objective(coppice, -1)));
+        statistics_add(&total, &coppice->outcome.statistics);
+        array_free(&ranking);
+        coppice_free(coppice);
+        model_free(model);
+    }
+    assert_true(total.plugin_counters[REFUSED] > 0 && total.plugin_counters[DATA_SEEN] > 0);
+}
+
 static CoppiceCode tangent_to_circle(CoppiceCall *call, void *state, const double *values, bool *feasible)
 {
     double radius = hypot(values[0], values[1]);
@@ -368,6 +400,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_callback_fires_and_the_optimum_is_kept),
         cmocka_unit_test(branching_rows_and_node_data_travel_with_leases),
+        cmocka_unit_test(the_best_solutions_respect_lazy_rows_and_branching_rows),
         cmocka_unit_test(lazy_rows_alone_can_shape_a_continuous_model),
         cmocka_unit_test(a_candidate_that_splits_nothing_is_an_error),
     };

@@ -39,10 +39,10 @@ static double resident_bytes(void)
 MemoryGauge gauge_create(const Post *post, const Options *options)
 {
     if (options->sub_mip.depth > 0)
-        return (MemoryGauge){INFINITY, INFINITY, .next_look = INFINITY};
+        return (MemoryGauge){INFINITY, INFINITY, INFINITY, .next_look = INFINITY};
     double limit = options->memory_limit > 0 ? (double)options->memory_limit
                                              : usable_memory() / post_ranks_on_host(post);
-    return (MemoryGauge){.rank_limit = limit, .process_limit = limit * post_ranks_in_process(post)};
+    return (MemoryGauge){limit, limit * post_ranks_in_process(post), .room = limit};
 }
 
 bool gauge_look(MemoryGauge *gauge)
@@ -55,6 +55,7 @@ bool gauge_look(MemoryGauge *gauge)
     if (share > TIGHT_SHARE && malloc_trim(0)) /* what is free but resident does not count */
         share = resident_bytes() / gauge->process_limit;
 #endif
+    gauge->room = (1 - share) * gauge->rank_limit;
     gauge->pressure = share > 1 ? MEMORY_EXHAUSTED : share > TIGHT_SHARE ? MEMORY_TIGHT : MEMORY_AMPLE;
     gauge->next_look =
         now + larger(LOOK_SECONDS, share > TIGHT_SHARE ? (wall_seconds() - now) / LOOKING_SHARE : 0);

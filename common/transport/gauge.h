@@ -8,6 +8,7 @@ typedef enum { MEMORY_AMPLE, MEMORY_TIGHT, MEMORY_EXHAUSTED } MemoryPressure;
 
 typedef struct {
     double rank_limit, process_limit; /* in bytes; infinite within a sub-MIP */
+    double room;                      /* this rank's share of what is left below the limit */
     double next_look;
     MemoryPressure pressure;
 } MemoryGauge;

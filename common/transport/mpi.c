@@ -29,6 +29,10 @@
 #define LONGEST_LOOK_AWAY 0.1 /* a longer pause is this rank's own, as when the whole job was suspended */
 /* Sends to a rank that has stopped reading would use up the buffers that MPI needs for the others. */
 #define MOST_SENDS_TO_A_RANK 16
+/* When all workers report at once, what a rank has no room for waits with its senders. A transfer stops
+ * counting after a while, since its sender may be lost. */
+#define MOST_BYTES_TAKEN_IN ((size_t)4 << 20)
+#define TAKING_IN_SECONDS 0.5
 
 /* MPI counts in ints, so a large parcel goes as whole blocks, and its tag tells the padding. */
 #define BLOCK_BYTES 4096
@@ -334,9 +338,12 @@ static bool finish_receive(Link *link, Transfer *finished)
     return true;
 }
 
-static void collect_receives(Link *link, ParcelQueue *inbox)
+/* Returns the number of bytes. */
+static size_t collect_receives(Link *link, ParcelQueue *inbox)
 {
+    size_t bytes = 0;
     for (Transfer receive; finish_receive(link, &receive);) {
+        bytes += receive.bytes.size;
         if (receive.tag != TAG_PULSE)
             link->last_traffic = wall_seconds();
         link->closings_heard += receive.tag == TAG_CLOSING;
@@ -346,6 +353,16 @@ static void collect_receives(Link *link, ParcelQueue *inbox)
         else
             free(receive.bytes.data);
     }
+    return bytes;
+}
+
+static bool has_taken_in_enough(const Link *link, size_t collected)
+{
+    size_t bytes = collected;
+    for (int k = 0; k < link->receives.count; k++)
+        if (link->receives.items[k].began > wall_seconds() - TAKING_IN_SECONDS)
+            bytes += link->receives.items[k].bytes.size;
+    return bytes > MOST_BYTES_TAKEN_IN;
 }
 
 static void receive_by_mpi(void *context, ParcelQueue *inbox)
@@ -353,10 +370,11 @@ static void receive_by_mpi(void *context, ParcelQueue *inbox)
     Link *link = context;
     if (wall_seconds() < link->next_probe)
         return;
+    size_t collected = 0;
     /* A probe that finds nothing makes MPI look at the network, so it takes a second to see the result. */
     for (int misses = 0; misses < 2;) {
-        misses += !begin_receive(link);
-        collect_receives(link, inbox);
+        misses += has_taken_in_enough(link, collected) || !begin_receive(link);
+        collected += collect_receives(link, inbox);
     }
     finish_sends(link);
     link->next_probe = wall_seconds() + PROBE_SECONDS;
