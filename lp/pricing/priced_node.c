@@ -139,7 +139,7 @@ static Stage price_infeasible_lp(Search *search)
 
 static Stage settle_integral_solution(Search *search, double objective)
 {
-    if (objective <= search->objective + DEFAULT_TOLERANCE * (1 + fabs(objective)))
+    if (objective <= search->objective + DEFAULT_TOLERANCE + EPSILON * fabs(search->objective))
         return STAGE_CLOSED;
     if (!hooks_refused(search)) {
         search_give_up(search, "rounding spoils an integral LP solution; rescale the model or its variables");
