@@ -8,6 +8,7 @@
 #include "common/plugin/extra_rows.h"
 #include "common/plugin/node_view.h"
 #include "common/plugin/role.h"
+#include "common/plugin/variables.h"
 
 enum { WORK_PER_COLUMN = 5 };
 
@@ -69,6 +70,7 @@ void plugin_separation_begin(PluginSeparation *separation, const LpPoint *point)
     if (!separation)
         return;
     separation->point = point;
+    plugin_show_variables(&separation->instance, &point->variables);
     separation->node = NULL;
     separation->next = separation->left > 0 ? separation->next : 0;
     separation->left = point->separators[PLUGIN_CUTS] ? separation->routines.count : 0;

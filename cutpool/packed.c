@@ -5,6 +5,7 @@
 #include "common/plugin/call.h"
 #include "common/plugin/node_view.h"
 #include "common/plugin/role.h"
+#include "common/plugin/variables.h"
 
 struct PackedCuts {
     PluginInstance instance;
@@ -31,16 +32,19 @@ void packed_cuts_free(PackedCuts *packed)
     free(packed);
 }
 
-void packed_cuts_set_point(PackedCuts *packed, const double *values)
+void packed_cuts_set_point(PackedCuts *packed, const LpPoint *point)
 {
-    packed->values = values;
+    plugin_show_variables(&packed->instance, &point->variables);
+    packed->values = point->values;
     packed->node = NULL;
 }
 
 static double violation_by_expanding(PackedCuts *packed, const Cut *cut)
 {
     Cut *whole = plugin_expand_cut(&packed->instance, cut->packed);
-    double violation = whole ? sparse_dot(whole->entries, packed->node->values) - whole->rhs : 0;
+    double violation = whole ? sparse_dot(whole->entries, packed->node->values) +
+                                   plugin_variable_activity(&packed->instance, whole) - whole->rhs
+                             : 0;
     cut_release(whole);
     return violation;
 }

@@ -10,7 +10,7 @@ PackedCuts *packed_cuts_create(Post *post, const Problem *problem);
 void packed_cuts_free(PackedCuts *packed);
 
 /* The point of the searched model that the next checks are about. It is borrowed. */
-void packed_cuts_set_point(PackedCuts *packed, const double *values);
+void packed_cuts_set_point(PackedCuts *packed, const LpPoint *point);
 /* Takes the PackedCuts, so that it can serve a store. */
 double packed_cut_violation(void *context, const Cut *cut);
 /* Replaces each packed cut of the list by the whole cut. */

@@ -57,7 +57,7 @@ static void answer_point(Pool *pool, Address sender, const LpPoint *point)
     if (pool->enabled) {
         double started = wall_seconds();
         if (pool->packed)
-            packed_cuts_set_point(pool->packed, point->values);
+            packed_cuts_set_point(pool->packed, point);
         cut_store_separate_on_path(pool->store, point->values, point->depth, point->path, MOST_CUTS_SERVED,
                                    &answer.found.cuts);
         if (pool->packed)

@@ -48,7 +48,7 @@ static Coppice *handle_for(const char *path)
 static int write_random_items(int trial)
 {
     Random random = {(uint64_t)trial};
-    int size[MOST_ITEMS], count = random_between(&random, 9, MOST_ITEMS),
+    int size[MOST_ITEMS], count = random_between(&random, 7, trial % 3 == 1 ? 9 : MOST_ITEMS),
                           capacity = trial % 2 ? 60 : 60000000;
     FILE *file = fopen("items.txt", "w");
     assert_non_null(file);
@@ -73,6 +73,7 @@ TEST(agrees_with_enumeration_on_several_workers_and_across_resumes)
         set_number(coppice, "simulated-ranks", trial % 4);
         coppice_set_option(coppice, "heuristics", trial % 3 ? "off" : "on");
         coppice_set_option(coppice, "pricing.smoothing", trial % 5 ? "0" : "0.5");
+        set_number(coppice, "pricing.objective-step", trial % 3 != 1);
         if (trial % 6 == 1) {
             coppice_set_file(coppice, COPPICE_CHECKPOINT_FILE, saved);
             coppice_set_option(coppice, "resume", "on");

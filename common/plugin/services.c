@@ -110,10 +110,9 @@ static bool submit(CoppiceCall *call, const char *service, const double *values,
     for (int column = 0; column < instance->view.columns; column++)
         if (!isfinite(values[column]))
             return call_misuse(call, service, "the value of column %d is %g", column, values[column]);
-    Assignments *shown = instance->point;
-    instance->point = shown ? variables : NULL;
+    Assignments *shown = plugin_show_variables(instance, variables);
     bool is_best = instance->host.submit(instance->host.context, values);
-    instance->point = shown;
+    plugin_show_variables(instance, shown);
     return is_best;
 }
 

@@ -10,6 +10,14 @@ static inline bool plugin_prices(const CoppicePlugin *plugin)
     return plugin && plugin->price;
 }
 
+/* Makes these the instance's point, if its plugin prices, and returns the one that it had. */
+static inline Assignments *plugin_show_variables(PluginInstance *instance, const Assignments *variables)
+{
+    Assignments *shown = instance->point;
+    instance->point = plugin_prices(instance->plugin) ? (Assignments *)variables : NULL;
+    return shown;
+}
+
 CoppiceVariable variable_view(const PricedVariable *variable, double value);
 /* Fails the call, and returns NULL, unless the plugin has given an index or some bytes. */
 PricedVariable *variable_from_view(CoppiceCall *call, const char *service, const CoppiceVariable *view);

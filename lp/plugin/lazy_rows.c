@@ -18,9 +18,7 @@ Assignments *hooks_variables(const Search *search)
 
 Assignments *hooks_show_variables(Search *search, Assignments *variables)
 {
-    Assignments *shown = search->hooks->instance.point;
-    search->hooks->instance.point = variables;
-    return shown;
+    return plugin_show_variables(&search->hooks->instance, variables);
 }
 
 bool hooks_model_admits(Search *search, double *original_values, double *objective)

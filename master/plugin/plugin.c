@@ -130,21 +130,13 @@ void master_plugin_load(MasterPlugin *plugin)
         plugin_set_model(&plugin->instance, outcome->model);
 }
 
-/* Returns those that were shown. */
-static Assignments *show_variables(MasterPlugin *plugin, Assignments *variables)
-{
-    Assignments *shown = plugin->instance.point;
-    plugin->instance.point = shown ? variables : NULL;
-    return shown;
-}
-
 bool master_model_admits(MasterPlugin *plugin, const Problem *problem, Solution *solution)
 {
     if (!plugin)
         return problem_admits(problem, solution->values, &solution->objective);
-    Assignments *shown = show_variables(plugin, &solution->variables);
+    Assignments *shown = plugin_show_variables(&plugin->instance, &solution->variables);
     bool admitted = plugin_model_admits(&plugin->instance, problem, solution->values, &solution->objective);
-    show_variables(plugin, shown);
+    plugin_show_variables(&plugin->instance, shown);
     return admitted;
 }
 
@@ -152,9 +144,9 @@ bool master_plugin_admits(MasterPlugin *plugin, Solution *solution)
 {
     if (!plugin)
         return true;
-    Assignments *shown = show_variables(plugin, &solution->variables);
+    Assignments *shown = plugin_show_variables(&plugin->instance, &solution->variables);
     bool admitted = plugin_admits(&plugin->instance, solution->values, NULL);
-    show_variables(plugin, shown);
+    plugin_show_variables(&plugin->instance, shown);
     return admitted;
 }
 
