@@ -1,11 +1,13 @@
 #include "master/progress.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "common/base/numerics.h"
 #include "common/options/text.h"
 #include "config.h"
 #include "master/log.h"
+#include "master/plugin/description.h"
 
 #define LINES_UNDER_A_HEADER 25
 #define PAUSE_SHARE 0.15 /* the pause between lines, as a share of the time so far */
@@ -36,21 +38,35 @@ static void show_size(Warnings log, const char *title, const Model *model, doubl
                  counts[ENTITY_SOS2], counts[ENTITY_INDICATOR]);
 }
 
+static void introduce_plugin(Warnings log, const CoppicePlugin *plugin, const PluginBrief *brief)
+{
+    log_line(log, "%-10s %s", "Plugin", plugin->name);
+    PluginBrief defaults = default_brief(plugin);
+    for (int k = 0; brief && k < brief->settings.count; k++)
+        if (strcmp(brief->settings.items[k], defaults.settings.items[k]) != 0)
+            log_line(log, "%-10s %s.%s = %s", "Option", plugin->name, plugin->options[k].name,
+                     brief->settings.items[k]);
+    plugin_brief_free(&defaults);
+}
+
 void progress_introduce_solve(ProgressTable *table, const Job *job, const Outcome *outcome)
 {
     const Model *model = outcome->model;
+    static const char *const rank_names[] = {
+        [TRANSPORT_THREADS] = "thread", [TRANSPORT_MPI] = "MPI rank", [TRANSPORT_SEEDED] = "simulated rank"};
     int workers = outcome->role_counts[ROLE_WORKER], pools = outcome->role_counts[ROLE_POOL];
     log_line(table->log, "Coppice %s", PACKAGE_VERSION);
     log_line(table->log, "%-10s %s on %d %s%s: %d worker%s, %d cut pool%s", "Layout",
-             layout_name(outcome->layout), outcome->ranks,
-             job->transport == TRANSPORT_MPI ? "MPI rank" : "thread", plural(outcome->ranks), workers,
-             plural(workers), pools, plural(pools));
+             layout_name(outcome->layout), outcome->ranks, rank_names[job->transport], plural(outcome->ranks),
+             workers, plural(workers), pools, plural(pools));
     for (const Option *option = option_table; option < option_table + option_count; option++) {
         double value = option_load(option, &job->options);
         if (value != option->initial)
             log_line(table->log, "%-10s %s = %s", "Option", option->name,
                      option_value_text(option, value).text);
     }
+    if (job->plugin)
+        introduce_plugin(table->log, job->plugin, job->plugin_brief);
     log_line(table->log, "%-10s %s", model->maximize ? "Maximise" : "Minimise",
              job->model_path ? job->model_path : "a model built in memory");
     show_size(table->log, "Model", model, outcome->seconds);

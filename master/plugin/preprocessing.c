@@ -91,7 +91,8 @@ static void shape(MasterPlugin *plugin, const char *hook, CoppiceCode (*callback
 static void narrow_job(MasterPlugin *plugin)
 {
     const Model *model = plugin->outcome->model;
-    if (!(plugin->cutoff < wanted_objective(&plugin->job->options, model)))
+    if (plugin->error->kind != ERROR_NONE ||
+        !(plugin->cutoff < wanted_objective(&plugin->job->options, model)))
         return;
     plugin->narrowed_job = *plugin->master->job;
     plugin->narrowed_job.options.cutoff = model_switch_sense(model, plugin->cutoff);
