@@ -155,7 +155,7 @@ TEST(a_tree_that_outgrows_the_memory_for_nodes_is_aborted)
     double optimum = enumerate_optimum(model);
     assert_solves_to(&job, optimum, 0, &total);
     assert_int_equal(total.counters[LOCAL_TREES_SEARCHED], 1);
-    job.options.node_memory = 400;
+    job.options.node_memory = 1;
     assert_solves_to(&job, optimum, 1, &total);
     assert_int_equal(total.counters[LOCAL_TREES_ABORTED], 1);
     model_free(model);
