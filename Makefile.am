@@ -6,7 +6,6 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(srcdir)/include \
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-math-errno \
 	-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 AM_CXXFLAGS = -std=c++14 -fvisibility=hidden -Wall -Wextra $(WERROR)
-AM_LDFLAGS = $(RUN_PATHS)
 
 # The program and the tests link the core directly; libcoppice is the same code with only coppice.h visible.
 noinst_LTLIBRARIES = libcore.la

@@ -111,9 +111,8 @@ m4_foreach_w([PREFIX], [MPI CLP NAUTY], [PREFIX[]_CFLAGS=$(echo " $PREFIX[]_CFLA
 ])
 # A library in a home folder is found at run time too, with no LD_LIBRARY_PATH.
 for word in $MPI_LIBS $CLP_LIBS $ZLIB_LIBS $JANSSON_LIBS $NAUTY_LIBS $MICROHTTPD_LIBS; do
-    AS_CASE([$word], [-L/usr/lib* | -L/lib*], [], [-L/*], [RUN_PATHS="$RUN_PATHS -R${word@%:@-L}"])
+    AS_CASE([$word], [-L/usr/lib* | -L/lib*], [], [-L/*], [LDFLAGS="$LDFLAGS -Wl,-rpath,${word@%:@-L}"])
 done
-AC_SUBST([RUN_PATHS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])

@@ -1,7 +1,7 @@
 # What is installed besides the programs, and what goes into the tarball.
 
 # C++ templates escape -fvisibility=hidden.
-libcoppice_la_LDFLAGS = $(AM_LDFLAGS) -version-info $(LIBRARY_VERSION) -export-symbols-regex '^coppice_'
+libcoppice_la_LDFLAGS = -version-info $(LIBRARY_VERSION) -export-symbols-regex '^coppice_'
 include_HEADERS = include/coppice.h
 
 pkgconfigdir = $(libdir)/pkgconfig

@@ -18,6 +18,7 @@ static Coppice *create_handle(void)
 {
     Coppice *coppice = coppice_create();
     assert_ok(coppice_set_option(coppice, "threads", "1"));
+    assert_ok(coppice_set_option(coppice, "cutoff", "-1000")); /* which must change nothing */
     return coppice;
 }
 
@@ -180,6 +181,18 @@ TEST(a_row_or_column_may_conflict_with_itself)
                         "2 x - 4 y >= 1;2 x - 4 y <= 1;x is integer;y is integer;");
 }
 
+TEST(an_entity_is_a_member_like_any_other)
+{
+    assert_explained_as(
+        "min x\nst\n x >= 1\n y >= 1\n z <= 9\nsos\n one: S1:: x:1 y:2\n two: S1:: y:1 z:2\nend\n",
+        "x >= 1;y >= 1;SOS1 of x, y;");
+    assert_explained_as("min x\nst\n x >= 1\n x <= 2\nbounds\n 5 <= x <= 8\nsemi\n x\nend\n",
+                        "x >= 1;x <= 2;x = 0 or 5 <= x <= 8;");
+    assert_explained_as(
+        "min x\nst\n x >= 3\n a: b = 1 -> x <= 2\n c: b = 0 -> x <= 1\n d: b = 0 -> x <= 7\nbin\n b\nend\n",
+        "x >= 3;b = 1 -> x <= 2;b = 0 -> x <= 1;");
+}
+
 TEST(of_two_conflicts_the_short_one_is_shown)
 {
     assert_explained_as("min a\nst\n a - b >= 1\n b - c >= 1\n c - d >= 1\n d - e >= 1\n e - a >= -3.5\n"
@@ -225,6 +238,7 @@ int main(void)
         cmocka_unit_test(dropping_any_member_of_an_integer_conflict_leaves_a_solution),
         cmocka_unit_test(whenever_it_is_stopped_the_set_so_far_is_infeasible),
         cmocka_unit_test(a_row_or_column_may_conflict_with_itself),
+        cmocka_unit_test(an_entity_is_a_member_like_any_other),
         cmocka_unit_test(of_two_conflicts_the_short_one_is_shown),
         cmocka_unit_test(a_long_chain_is_needed_whole),
         cmocka_unit_test(an_interrupt_is_reported_and_then_forgotten),

@@ -16,10 +16,18 @@ case_the_conflict_is_listed_by_name_and_written() {
 
 case_two_peers_confirm_the_conflicts() {
     write_infeasible_with_a_ray
-    "$COPPICE" convert "$samples/p0033.mps" p0033.lp
-    sed '/^Subject To/a few: C157 + C158 + C159 + C160 + C161 + C162 + C163 + C164 + C165 + C166 + C167 <= 0.5' \
-        p0033.lp >tight.lp
-    "$source_root/scripts/confirm-conflicts" ray.lp tight.lp "$samples"/{galenet,exmip1.5}.mps >out
+    awk 'BEGIN {
+        print "Minimize\n 0 in11\nSubject To"
+        for (p = 1; p <= 4; p++) {
+            printf " in%d1 + in%d2 + in%d3 >= 1\n", p, p, p
+            for (hole = 1; hole <= 3; hole++) {
+                binaries = binaries " in" p hole
+                for (q = 1; q < p; q++) printf " in%d%d + in%d%d <= 1\n", p, hole, q, hole
+            }
+        }
+        print "Binaries\n" binaries "\nEnd"
+    }' >pigeons.lp
+    "$source_root/scripts/confirm-conflicts" ray.lp pigeons.lp "$samples"/{galenet,exmip1.5}.mps >out
     [[ $(grep -cE 'irreducible +infeasible +infeasible$' out) == 4 ]]
 }
 

@@ -1,5 +1,6 @@
 #include "manual.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -91,10 +92,10 @@ void print_man_page(void)
          ".SH SEE ALSO\n.BR mpirun (1),\nand the manual in \\fIshare/doc/coppice\\fR under the same prefix.");
 }
 
-/* A line of the function that gives the values of a flag, if they are choices with bars between. */
+/* A line of the function that gives the values of a flag, if they are choices and not placeholders. */
 static void put_choices(const char *name, const char *value)
 {
-    if (!value || !strchr(value, '|'))
+    if (!value || !strchr(value, '|') || isupper((unsigned char)*value))
         return;
     printf("    --%s) echo '", name);
     for (; *value; value++)

@@ -3,6 +3,8 @@
  * Dravnieks; Guieu and Chinneck for integers) then drops what it can, and proves that the rest is needed. */
 #include "master/explain/explain.h"
 
+#include <string.h>
+
 #include "common/base/clock.h"
 #include "common/base/numerics.h"
 #include "master/explain/proofs.h"
@@ -241,17 +243,29 @@ static Verdict search_whole_model(Filter *filter, Error *error)
     return verdict;
 }
 
+/* Limits and goals, such as a cutoff, would change what a test means. */
+static Options options_of_tests(const Options *given)
+{
+    Options options = default_options();
+    options.solution_limit = 1;
+    options.feasibility_tolerance = given->feasibility_tolerance;
+    options.integrality_tolerance = given->integrality_tolerance;
+    options.seed = given->seed;
+    options.threads = given->threads;
+    options.memory_limit = given->memory_limit;
+    options.presolve = given->presolve;
+    memcpy(options.enabled, given->enabled, sizeof options.enabled);
+    return options;
+}
+
 Explanation explain(const Model *model, const Options *options, Warnings log, Poll poll, Error *error)
 {
     Filter filter = {.model = model,
-                     .options = *options,
+                     .options = options_of_tests(options),
                      .poll = poll,
                      .log = log,
                      .next_line = wall_seconds() + SECONDS_BETWEEN_LINES,
                      .work_limit = LEAST_WORK_LIMIT};
-    filter.options.time_limit = INFINITY;
-    filter.options.node_limit = INT64_MAX;
-    filter.options.solution_limit = 1;
     Verdict verdict = refute_relaxation(&filter) ? VERDICT_INFEASIBLE : search_whole_model(&filter, error);
     if (verdict == VERDICT_INFEASIBLE)
         run_passes(&filter, isfinite(options->time_limit));
