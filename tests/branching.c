@@ -105,6 +105,7 @@ static double first_value_of_x(BranchHint for_x, BranchHint for_y)
     Model *model = builder_finish(&builder);
     Job job = plain_search(model);
     job.options.enabled[STRONG_BRANCHING] = job.options.enabled[NODE_PROBING] = false;
+    job.options.enabled[ORBITAL_FIXING] = false;
     job.options.solution_limit = 1;
     Outcome outcome;
     assert_true(solve(&job, &outcome, &(Error){0}));

@@ -236,6 +236,69 @@ TEST(piecewise_linear_costs_agree_with_enumeration_in_deep_trees)
     assert_true(total.counters[ENTITY_BRANCHINGS] > 200 && total.counters[CHAIN_BRANCHINGS] > 0);
 }
 
+enum { WIDE_COLUMNS = 36, WIDE_ROWS = 5 };
+
+/* Knapsack rows over binaries and continuous columns, a third of which are in no entity. */
+static Model *wide_model(Random *random)
+{
+    ModelBuilder builder = {.maximize = true};
+    for (int row = 0; row < WIDE_ROWS; row++)
+        builder_add_row(&builder, NULL, -INFINITY, random_between(random, 500, 900));
+    for (int column = 0; column < WIDE_COLUMNS; column++) {
+        bool binary = column % 3 == 0 || column >= 2 * WIDE_COLUMNS / 3;
+        builder_add_column(&builder, NULL, random_between(random, -60, 30), 0, binary ? 1 : 3, binary);
+        for (int row = 0; row < WIDE_ROWS; row++) {
+            double weight = random_between(random, 1, 99);
+            builder_add_entry(&builder, row, column, weight);
+            builder.columns.items[column].cost += weight;
+        }
+    }
+    for (int count = 0; count < 14; count++) {
+        int binary = 3 * random_between(random, 0, 5),
+            members[] = {binary + 1, binary + 2, binary + 4, binary + 8};
+        double weights[] = {1, 2, 3, 4};
+        EntityKind kind = (EntityKind)random_between(random, 0, MODEL_ENTITY_KINDS - 1);
+        if (kind == ENTITY_SEMICONTINUOUS) {
+            builder.columns.items[binary + 1].lower = 1.5;
+            declare_semicontinuous(&builder, binary + 1);
+        } else if (kind == ENTITY_PARTIAL_INTEGER) {
+            entities_add(&builder.entities, (Entity){.kind = kind, .column = binary + 2, .upper = 2});
+        } else if (kind == ENTITY_INDICATOR) {
+            declare_indicator(&builder, NULL, binary, count % 2, (Row){{3, members, weights}, -INFINITY, 2});
+        } else {
+            declare_set(&builder, (Entity){.kind = kind, .length = 4, .index = members, .value = weights});
+        }
+    }
+    return builder_finish(&builder);
+}
+
+/* Too large to enumerate, so the reference is a plain search, which the tests above vouch for. */
+TEST(restarts_conflicts_and_sub_mips_keep_the_optimum)
+{
+    Statistics total = {0};
+    for (int trial = 0; trial < scaled(12); trial++) {
+        Random random = {hash_mix(8, (uint64_t)trial)};
+        Model *model = wide_model(&random);
+        Job job = {.options = default_options(), .model = model, .ranks = 1};
+        job.options.entity_form = ENTITIES_BINARIES;
+        job.options.presolve = job.options.cuts = job.options.heuristics = false;
+        Outcome plain;
+        assert_true(solve(&job, &plain, &(Error){0}));
+        job.options = default_options();
+        job.options.emphasis = EMPHASIS_FEASIBILITY;
+        job.options.entity_form = trial % 3 == 0 ? ENTITIES_AUTO : ENTITIES_DIRECT;
+        job.start = trial % 2 ? plain.values : NULL;
+        job.transport = TRANSPORT_SEEDED;
+        job.ranks = trial % 4 == 2 ? 3 : 1;
+        assert_solves_to(&job, plain.objective, trial, &total);
+        outcome_clear(&plain);
+        model_free(model);
+    }
+    const ComponentStatistics *of = total.components;
+    assert_true(of[RESTARTS].calls > 0 && of[CONFLICTS].used > 0 && of[DUAL_PROOFS].used > 0);
+    assert_true(of[RINS].found + of[RENS].found > 0);
+}
+
 static bool excludes(const BoundChanges *child, const double *values)
 {
     for (int k = 0; k < child->count; k++) {
@@ -271,6 +334,7 @@ int main(void)
         cmocka_unit_test(mixed_kinds_agree_with_enumeration),
         cmocka_unit_test(an_unbounded_relaxation_proves_nothing_by_itself),
         cmocka_unit_test(the_k_best_and_all_optimal_solutions_agree_with_enumeration),
+        cmocka_unit_test(restarts_conflicts_and_sub_mips_keep_the_optimum),
         cmocka_unit_test(piecewise_linear_costs_agree_with_enumeration_in_deep_trees),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

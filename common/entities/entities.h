@@ -50,6 +50,8 @@ static inline Row indicator_row(const Entity *entity)
     return (Row){{entity->length, entity->index, entity->value}, entity->lower, entity->upper};
 }
 
+/* Is it a set whose members are not negative and, by a row of the model, add up to 1? */
+bool has_convexity_row(const Model *model, const Entity *set);
 /* Appends those of the two bounds that are tighter than the box's. */
 void box_confine(Box box, int column, double lower, double upper, BoundChanges *changes);
 /* Replaces the split's contents. */

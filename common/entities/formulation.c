@@ -158,35 +158,6 @@ static void formulate_sos1(Formulation *f, const Entity *set)
         builder_add_entry(&f->builder, row, switch_of(f, set, set->index[k]), 1);
 }
 
-static bool is_convexity_row(const Formulation *f, const Entity *set, Row row)
-{
-    if (row.entries.length != set->length || row.lower != row.upper || row.upper != row.entries.value[0])
-        return false;
-    int matches = 0;
-    for (int k = 0; k < set->length; k++) {
-        int low = 0, high = set->length - 1;
-        while (low < high) {
-            int middle = (low + high) / 2;
-            if (row.entries.index[middle] < set->index[k])
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        matches += row.entries.index[low] == set->index[k] && row.entries.value[low] == row.upper &&
-                   f->model->lower[set->index[k]] >= 0;
-    }
-    return matches == set->length;
-}
-
-static bool has_convexity_row(const Formulation *f, const Entity *set)
-{
-    SparseVector rows = model_column(f->model, set->index[0]);
-    for (int k = 0; k < rows.length; k++)
-        if (is_convexity_row(f, set, model_row(f->model, rows.index[k])))
-            return true;
-    return false;
-}
-
 static void add_at_most(Formulation *f, int smaller_column, int larger_column)
 {
     add_row(f, (Row){{2, (int[]){smaller_column, larger_column}, (double[]){1, -1}}, -INFINITY, 0});
@@ -198,7 +169,7 @@ static void add_at_most(Formulation *f, int smaller_column, int larger_column)
 static void formulate_sos2(Formulation *f, const Entity *set)
 {
     static const double ones[] = {1, 1};
-    bool convex = has_convexity_row(f, set);
+    bool convex = has_convexity_row(f->model, set);
     BranchHint hint = {0};
     for (int k = 0; k < set->length; k++)
         if (k == 0 || hint_for_member(f, set, set->index[k]).priority > hint.priority)

@@ -105,5 +105,36 @@ static void split(const Entity *set, Box box, const double *values, Split *resul
     result->column = set->index[place];
 }
 
+static bool is_convexity_row(const Model *model, const Entity *set, Row row)
+{
+    if (row.entries.length != set->length || row.lower != row.upper || row.upper != row.entries.value[0])
+        return false;
+    int matches = 0;
+    for (int k = 0; k < set->length; k++) {
+        int low = 0, high = set->length - 1;
+        while (low < high) {
+            int middle = (low + high) / 2;
+            if (row.entries.index[middle] < set->index[k])
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        matches += row.entries.index[low] == set->index[k] && row.entries.value[low] == row.upper &&
+                   model->lower[set->index[k]] >= 0;
+    }
+    return matches == set->length;
+}
+
+bool has_convexity_row(const Model *model, const Entity *set)
+{
+    if (!entity_is_set(set) || set->length == 0)
+        return false;
+    SparseVector rows = model_column(model, set->index[0]);
+    for (int k = 0; k < rows.length; k++)
+        if (is_convexity_row(model, set, model_row(model, rows.index[k])))
+            return true;
+    return false;
+}
+
 const EntityType sos1_type = {"SOS1", violation, is_settled, propagate, split};
 const EntityType sos2_type = {"SOS2", violation, is_settled, propagate, split};

@@ -3,6 +3,7 @@
 #include "common/base/clock.h"
 #include "lp/branch/branch.h"
 #include "lp/debug.h"
+#include "lp/entities/enforce.h"
 #include "lp/incumbent.h"
 #include "lp/path.h"
 #include "lp/pricing/priced_node.h"
@@ -67,6 +68,8 @@ static void take_verdict(Trials *trials, BranchChild *child, LpStatus status)
         child->objective = larger(child->objective, solution->objective);
         search_list_fractional(search, solution->values, &trials->fractional);
         child->fractional_count = trials->fractional.count;
+        if (entities_are_violated(search, solution->values))
+            child->fractional_count += search->enforcer->violated.count;
         if (status == LP_OPTIMAL && child->fractional_count == 0)
             submit_solution(search, solution->values, "strong branching");
     }

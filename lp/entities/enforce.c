@@ -22,6 +22,7 @@ void enforcer_free(Enforcer *enforcer)
     if (!enforcer)
         return;
     entity_uses_free(&enforcer->uses);
+    priced_box_free(&enforcer->root);
     free(enforcer->looked_at);
     free(enforcer->point);
     array_free(&enforcer->implied);

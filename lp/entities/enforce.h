@@ -3,7 +3,7 @@
 
 #include "common/entities/entities.h"
 #include "common/entities/uses.h"
-#include "lp/search.h"
+#include "lp/entities/reduced_costs.h"
 
 typedef struct {
     const Entity *entity;
@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct Enforcer {
     EntityUses uses;
+    PricedBox root;
     int64_t *looked_at, round;
     BoundChanges implied;
     double *point;                   /* the last that was measured, moved into the node's bounds */

@@ -2,8 +2,9 @@
 
 #include "common/base/clock.h"
 #include "lp/debug.h"
+#include "lp/entities/reduced_costs.h"
 
-static const NodeRule *const table[] = {&orbital_fixing, &reduced_cost_fixing, &node_probing};
+static const NodeRule *const table[] = {&orbital_fixing, &entity_fixing, &reduced_cost_fixing, &node_probing};
 
 bool apply_node_rules(Search *search, RuleTiming timing)
 {

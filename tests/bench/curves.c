@@ -94,7 +94,7 @@ static int argument(int count, char **words, int place, int otherwise)
 int main(int count, char **words)
 {
     Shape shape = {argument(count, words, 3, 200), argument(count, words, 4, 20),
-                   argument(count, words, 5, 10), argument(count, words, 6, 1)};
+                   argument(count, words, 5, 3), argument(count, words, 6, 1)};
     if (count < 3 || shape.curves < 1 || shape.pieces < 1 || shape.markets < 1) {
         fputs("usage: curves SETS.mps BINARIES.mps [CURVES [PIECES [MARKETS [SEED]]]]\n", stderr);
         return 2;
