@@ -288,6 +288,8 @@ case_a_solution_sent_to_stdout_comes_once() {
 
 case_the_shipped_model_and_options() {
     has_optimum 4070 "$source_root/examples/facility.lp"
+    printf '%s\n' NAME ' DN overtime2 5' ENDATA >lots.ord
+    has_optimum 2520 "$source_root/examples/lot_sizing.lp" --priorities lots.ord
     ends_as optimal "$source_root/examples/facility.lp" --options "$source_root/examples/quick.options"
     holds 'gap <= 0.01'
 }

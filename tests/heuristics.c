@@ -16,7 +16,7 @@
 static bool is_heuristic(Component component)
 {
     return component_descriptions[component].kind == KIND_HEURISTIC && component != PLUGIN_HEURISTIC &&
-           component != RESTRICTED_MASTER;
+           component != RESTRICTED_MASTER && component != ENTITY_DIVING;
 }
 
 /* Presolve, cuts and strong branching would leave little to find in a small model. */

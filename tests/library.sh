@@ -14,6 +14,13 @@ case_the_example_builds_and_runs() {
     appears_once '^optimal: profit 1338, 12 chairs, 3 tables, 6 shelves$' out
 }
 
+case_the_piecewise_example_builds_and_runs() {
+    install_here
+    cc -std=c99 -Wall -Wextra -pedantic -Werror "$source_root/examples/piecewise.c" "${flags[@]}" -lm -o piecewise
+    ./piecewise >out
+    appears_once '^optimal: cost 5600, 0 from north, 260 from east, 440 from south$' out
+}
+
 case_the_header_suits_cplusplus() {
     install_here
     printf '%s\n' '#include <coppice.h>' 'int main() { coppice_free(coppice_create()); }' >user.cpp

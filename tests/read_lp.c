@@ -169,9 +169,6 @@ TEST(unsupported_features_are_refused_by_line)
     refused(OPENING "c: [ x * y ] <= 1\nEnd", 4, "quadratic terms");
     refused(OPENING "c: x * y <= 1\nEnd", 4, "quadratic terms");
     refused(OPENING "c: x^2 <= 1\nEnd", 4, "quadratic terms");
-    refused(OPENING "c: x = 1 -> y <= 2\nEnd", 4, "indicator constraints");
-    refused(OPENING "SOS\n s: S1:: x:1 y:2\nEnd", 5, "SOS constraints");
-    refused(OPENING "Semi-Continuous\n x\nEnd", 5, "semi-continuous");
     refused(OPENING "General Constraints\n x = MAX ( y )\nEnd", 5, "general constraints");
     refused("Minimize multi-objectives\n a: x\nEnd", 1, "multiple objectives");
     refused(OPENING "Maximize\n x\nEnd", 4, "multiple objectives");

@@ -216,10 +216,6 @@ TEST(unsupported_features_are_refused_by_line)
     refused(OPENING "QUADOBJ\n x x 2\nENDATA", 8, "quadratic terms");
     refused(OPENING "QCMATRIX c\n x x 2\nENDATA", 8, "quadratic terms");
     refused(OPENING "ENDATA\nNAME\nQUADOBJ\n x x 2\nENDATA", 9, "quadratic terms");
-    refused(OPENING "SOS\n S1 SOS s 1\n x 1\nENDATA", 8, "SOS constraints");
-    refused(OPENING " S2 s 'MARKER' 'SOSORG'\nENDATA", 7, "SOS constraints");
-    refused(OPENING "BOUNDS\n SC b x 4\nENDATA", 8, "semi-continuous");
-    refused(OPENING "INDICATORS\n IF c x 1\nENDATA", 8, "indicator constraints");
     refused(OPENING "CSECTION k 0.0 QUAD\n x\nENDATA", 8, "conic");
 }
 
