@@ -144,26 +144,30 @@ TEST(any_steering_keeps_the_optimum)
     assert_true(total.counters[LOCAL_TREES_SEARCHED] > 100 && total.counters[STINTS_LENT] > 100);
 }
 
-TEST(local_branching_goes_on_after_a_checkpoint)
+/* The runs are shorter than the trees, so the search ends only if their nodes are kept. */
+TEST(trees_go_on_after_each_checkpoint)
 {
-    int resumed_with_trees = 0;
-    for (int seed = 0; seed < 30; seed++) {
+    int64_t legs = 0, searched = 0;
+    for (int seed = 0; seed < 12; seed++) {
         Model *model = random_hard_model(&(Random){hash_mix(2, (uint64_t)seed)}, 30000, 0);
-        Coppice *coppice = handle_for_trees(model, &random_steering);
+        Coppice *coppice = handle_for_trees(model, NULL);
+        set_number(coppice, "local-trees.radius", 4);
         vary_ranks(coppice, seed);
         remove("saved");
         assert_succeeds(coppice, coppice_set_file(coppice, COPPICE_CHECKPOINT_FILE, "saved"));
         assert_succeeds(coppice, coppice_set_option(coppice, "resume", "on"));
-        set_number(coppice, "node-limit", 25);
-        assert_succeeds(coppice, coppice_solve(coppice));
-        int64_t trees = coppice->outcome.statistics.counters[LOCAL_TREES];
-        assert_succeeds(coppice, coppice_set_option(coppice, "node-limit", "inf"));
+        for (int leg = 1; leg == 1 || coppice_status(coppice) == COPPICE_NODE_LIMIT; leg++, legs++) {
+            assert_true(leg < 1000);
+            set_number(coppice, "node-limit", 10);
+            assert_succeeds(coppice, coppice_solve(coppice));
+        }
+        assert_in_range(coppice->outcome.statistics.counters[LOCAL_TREES], 0, MOST_TREES);
+        searched += coppice->outcome.statistics.counters[LOCAL_TREES_SEARCHED];
         assert_proves(coppice, model, enumerate_optimum(model), seed);
-        resumed_with_trees += trees > 0 && coppice->outcome.statistics.counters[LOCAL_TREES] > MOST_TREES;
         coppice_free(coppice);
         model_free(model);
     }
-    assert_true(resumed_with_trees >= 5);
+    assert_true(legs > 40 && searched > 12);
 }
 
 static CoppiceCode create_fractional_row(CoppiceCall *call, void *state, const CoppiceNode *node)
@@ -207,7 +211,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_steering_keeps_the_optimum),
-        cmocka_unit_test(local_branching_goes_on_after_a_checkpoint),
+        cmocka_unit_test(trees_go_on_after_each_checkpoint),
         cmocka_unit_test(a_misused_service_ends_the_solve_with_its_reason),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

@@ -1,6 +1,7 @@
 /* Local branching as exact search, steered by the options, against enumeration. */
 #include "tests/support/check.h"
 
+#include "common/model/builder.h"
 #include "lp/local/region.h"
 #include "tests/support/checked_solve.h"
 #include "tests/support/enumerate.h"
@@ -141,6 +142,46 @@ TEST(a_stint_on_a_lost_or_silent_rank_is_taken_back)
     assert_true(total.counters[STINTS_RECLAIMED] > 0 && total.counters[LEASES_RECLAIMED] > 0);
 }
 
+/* Each item comes three times, so the model has many symmetries that no Hamming ball shares. */
+static Model *model_of_triplets(Random *random)
+{
+    ModelBuilder builder = {.maximize = true};
+    for (int item = 0; item < 5; item++) {
+        int weights[2] = {random_between(random, 10, 99), random_between(random, 10, 99)};
+        int profit = weights[0] + weights[1] + random_between(random, 0, 9);
+        for (int copy = 0; copy < 3; copy++) {
+            builder_add_column(&builder, NULL, profit, 0, 1, true);
+            builder_add_entry(&builder, 0, 3 * item + copy, weights[0]);
+            builder_add_entry(&builder, 1, 3 * item + copy, weights[1]);
+        }
+    }
+    for (int row = 0; row < 2; row++)
+        builder_add_row(&builder, NULL, -INFINITY, random_between(random, 300, 450));
+    return builder_finish(&builder);
+}
+
+TEST(orbits_are_not_fixed_under_the_rows_of_local_branching)
+{
+    Random random = {8};
+    Statistics total = {0};
+    for (int trial = 0; trial < 40; trial++) {
+        Model *model = model_of_triplets(&random);
+        Job job = job_on(TRANSPORT_THREADS, LAYOUT_COMPACT);
+        job.model = model;
+        job.ranks = 1;
+        job.options.heuristics = job.options.presolve = job.options.cuts = false;
+        job.options.kernel = KERNEL_OFF;
+        job.options.local.most_trees = trial % 4;
+        job.options.local.radius = random_between(&random, 1, 4);
+        Statistics one = {0};
+        assert_solves_to(&job, enumerate_optimum(model), trial,
+                         job.options.local.most_trees > 0 ? &one : &total);
+        assert_int_equal(one.components[ORBITAL_FIXING].found, 0);
+        model_free(model);
+    }
+    assert_true(total.components[ORBITAL_FIXING].found > 0);
+}
+
 TEST(a_tree_that_outgrows_the_memory_for_nodes_is_aborted)
 {
     Random random = {7};
@@ -168,6 +209,7 @@ int main(void)
         cmocka_unit_test(one_worker_agrees_with_enumeration),
         cmocka_unit_test(trees_on_several_workers_agree_with_enumeration),
         cmocka_unit_test(a_stint_on_a_lost_or_silent_rank_is_taken_back),
+        cmocka_unit_test(orbits_are_not_fixed_under_the_rows_of_local_branching),
         cmocka_unit_test(a_tree_that_outgrows_the_memory_for_nodes_is_aborted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,8 +16,8 @@ LocalBranching *local_create(const Search *search);
 bool local_begin(Search *search);
 /* The rest while this worker steers, and otherwise NULL. The search's own nodes are then a stint's. */
 const Node *local_rest(const Search *search);
-/* The rest, marked so that whoever gets it steers on. */
-Subtree local_pack_rest(const Search *search);
+/* The rest, with the trees, so that whoever gets it steers on. */
+Subtree local_pack_rest(Search *search);
 
 /* In place of search_step() while this worker steers or has no lease. Returns false if it has to wait. */
 bool local_step(Search *search);

@@ -67,6 +67,12 @@ bool stint_is_over(const Search *search);
 /* Takes the open nodes out of the search. The caller clears the answer. */
 Stint stint_end(Search *search);
 
+/* steering.c */
+
+/* An answer counts only once this worker has a solution as good as the one that it was pruned by. The
+ * manager then holds back this worker's reports until that solution is safe. */
+bool is_safe_to_count(const Search *search, const Stint *answer);
+
 /* trees.c */
 
 /* Returns NULL if no more are allowed, or the plan has no row. */
@@ -83,6 +89,12 @@ void tree_abort(Search *search, LocalTree *tree);
 /* Excludes its region from the rest if nothing of it is left, and aborts it if it is at a limit. */
 void tree_review(Search *search, LocalTree *tree);
 void tree_free(LocalTree *tree);
+Subtree pack_rest_with(const Search *search, Bytes trees);
+
+/* saving.c */
+
+/* Reading fills a steering that has no trees yet. */
+void wire_trees(Wire *wire, const Search *search);
 
 /* events.c: each calls the plugin, or else the policy. */
 

@@ -62,34 +62,57 @@ void local_abandon(Search *search)
     free(steering);
 }
 
-static bool starts_steering(const Search *search)
+/* Those that a snapshot has left with the node in hand, or none. */
+static Bytes saved_trees(const Search *search)
 {
     const Node *node = search->node;
-    if (node_is_root(node) || node->decision.column >= 0 || search->annexes.count == 0)
-        return node_is_root(node);
-    const PathAnnex *last = &array_last(&search->annexes);
-    return last->annex.steers && last->depth == node->parent->depth;
+    for (int k = 0; node->parent && node->decision.column < 0 && k < search->annexes.count; k++)
+        if (search->annexes.items[k].depth == node->parent->depth)
+            return search->annexes.items[k].annex.local_trees;
+    return (Bytes){0};
+}
+
+static void take_rest(Search *search, Ancestor *parent, WarmStart *start)
+{
+    Steering *steering = search->local->steering = NEW(Steering, 1);
+    steering->rest = node_create(
+        (Node){.parent = parent, .start = start, .decision = NO_DECISION, .bound = search->node->bound});
+    steering->lp_values = COPY(search->values, search->model->columns);
+    steering->loans = NEW(Loan, worker_count(search));
+    policy_reset(search);
+}
+
+/* The rest is never the root itself, or local branching would begin there again. */
+static void begin_at_root(Search *search)
+{
+    Ancestor *path = ancestor_create(NULL, NULL, 0);
+    WarmStart *start = relaxation_save(&search->relaxation);
+    take_rest(search, path, start);
+    ancestor_release(path);
+    warm_start_release(start);
+    event_initial_solution(search);
+}
+
+/* The step that has carried the trees leaves the path. */
+static void resume(Search *search, Bytes trees)
+{
+    take_rest(search, search->node->parent->parent, search->node->start);
+    Wire wire = wire_reader(trees);
+    wire_trees(&wire, search);
+    if (wire.failed)
+        search_give_up(search, "a worker was sent damaged local trees");
 }
 
 bool local_begin(Search *search)
 {
-    if (!search->local || !starts_steering(search))
+    if (!search->local || search->local->steering)
         return false;
-    /* The rest is never the root itself, or local branching would begin there again. */
-    Ancestor *path = path_extend(search);
-    Node rest = {.parent = path ? ancestor_retain(path) : ancestor_create(NULL, NULL, 0),
-                 .start = relaxation_save(&search->relaxation),
-                 .decision = NO_DECISION,
-                 .bound = search->node->bound};
-    Steering *steering = search->local->steering = NEW(Steering, 1);
-    steering->rest = node_create(rest);
-    steering->lp_values = COPY(search->values, search->model->columns);
-    steering->loans = NEW(Loan, worker_count(search));
-    ancestor_release(rest.parent);
-    warm_start_release(rest.start);
-    policy_reset(search);
-    event_initial_solution(search);
-    return true;
+    Bytes trees = saved_trees(search);
+    if (trees.size > 0)
+        resume(search, trees);
+    else if (node_is_root(search->node))
+        begin_at_root(search);
+    return search->local->steering != NULL;
 }
 
 /* The tree with the fewest loans, and of those the one with the best bound; or NULL if none has a part. */
@@ -146,12 +169,14 @@ static void book_progress(Search *search, Loan *loan, const Stint *answer)
         event_new_node(search, loan->tree);
 }
 
-/* An answer counts only once this worker has a solution as good as the one that it was pruned by. The
- * manager then holds back this worker's reports until that solution is safe. */
+bool is_safe_to_count(const Search *search, const Stint *answer)
+{
+    return search->incumbent.objective <= answer->incumbent + EPSILON;
+}
+
 static void settle(Search *search, Loan *loan)
 {
-    if (!loan->is_answered ||
-        (is_wanted(loan) && loan->answer.incumbent + EPSILON < search->incumbent.objective))
+    if (!loan->is_answered || (is_wanted(loan) && !is_safe_to_count(search, &loan->answer)))
         return;
     if (is_wanted(loan)) {
         loan->tree->loans--;
@@ -202,6 +227,23 @@ static bool raise_event(Search *search)
     return false;
 }
 
+static void end_own_stint(Search *search)
+{
+    own_loan(search)->answer = stint_end(search);
+    own_loan(search)->is_answered = true;
+}
+
+Subtree local_pack_rest(Search *search)
+{
+    if (local_has_stint(search) && (!search->node || search->stage == STAGE_KERNEL))
+        end_own_stint(search);
+    Wire wire = {0};
+    wire_trees(&wire, search);
+    Subtree rest = pack_rest_with(search, wire.bytes);
+    free(wire.bytes.data);
+    return rest;
+}
+
 static bool step_own_stint(Search *search)
 {
     Loan *loan = own_loan(search);
@@ -210,8 +252,7 @@ static bool step_own_stint(Search *search)
         book_progress(search, loan, &search->local->own.answer);
         return worked || stint_is_over(search);
     }
-    loan->answer = stint_end(search);
-    loan->is_answered = true;
+    end_own_stint(search);
     return true;
 }
 

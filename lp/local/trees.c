@@ -36,9 +36,9 @@ static Subtree pack_alone(const Search *search, Node *node)
     return subtree;
 }
 
-Subtree local_pack_rest(const Search *search)
+Subtree pack_rest_with(const Search *search, Bytes trees)
 {
-    return pack_alone(search, below_rest(local_rest(search), NULL, (Annex){.steers = true}));
+    return pack_alone(search, below_rest(local_rest(search), NULL, (Annex){.local_trees = trees}));
 }
 
 static void add_part(LocalTree *tree, Subtree part)

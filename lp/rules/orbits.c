@@ -4,9 +4,19 @@
 
 #include "lp/branch/chooser.h"
 
+/* The symmetries are the model's, and a branching row need not share them. */
+static bool has_branching_rows(const Search *search)
+{
+    for (int k = 0; k < search->annexes.count; k++)
+        if (search->annexes.items[k].annex.rows.count > 0)
+            return true;
+    return false;
+}
+
 static int apply(Search *search)
 {
-    if (search->domain->level == 0 || !search->options->dual_reductions || !chooser_allows_symmetry(search))
+    if (search->domain->level == 0 || !search->options->dual_reductions || !chooser_allows_symmetry(search) ||
+        has_branching_rows(search))
         return RULE_SKIPPED;
     if (!search->symmetry) {
         search->symmetry = symmetry_find(search->model, search->poll);

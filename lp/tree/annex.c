@@ -5,6 +5,7 @@ void annex_free(Annex *annex)
     cut_list_free(&annex->rows);
     priced_bounds_free(&annex->variable_bounds);
     free(annex->data.data);
+    free(annex->local_trees.data);
     *annex = (Annex){0};
 }
 
@@ -18,5 +19,8 @@ void wire_annex(Wire *wire, Annex *annex, int columns)
     wire_bool(wire, &annex->is_prelude);
     wire_index(wire, &annex->history.column, columns > 0 ? columns : 1);
     wire_bool(wire, &annex->history.upper);
-    wire_bool(wire, &annex->steers);
+    bool steers = annex->local_trees.size > 0;
+    wire_bool(wire, &steers);
+    if (steers)
+        wire_bytes(wire, &annex->local_trees);
 }

@@ -14,7 +14,7 @@ typedef struct {
      * user would count. */
     bool is_prelude;
     BoundChange history; /* for a node with a distance: the column and the way whose pseudocost it teaches */
-    bool steers;         /* it leads into the rest of a local branching that is to go on */
+    Bytes local_trees;   /* if it leads into the rest of a local branching that is to go on */
 } Annex;
 
 void annex_free(Annex *annex);
