@@ -187,7 +187,7 @@ TEST(an_entity_is_a_member_like_any_other)
         "min x\nst\n x >= 1\n y >= 1\n z <= 9\nsos\n one: S1:: x:1 y:2\n two: S1:: y:1 z:2\nend\n",
         "x >= 1;y >= 1;SOS1 of x, y;");
     assert_explained_as("min x\nst\n x >= 1\n x <= 2\nbounds\n 5 <= x <= 8\nsemi\n x\nend\n",
-                        "x >= 1;x <= 2;x = 0 or 5 <= x <= 8;");
+                        "x >= 1;x <= 2;x = 0 or 5 <= x;");
     assert_explained_as(
         "min x\nst\n x >= 3\n a: b = 1 -> x <= 2\n c: b = 0 -> x <= 1\n d: b = 0 -> x <= 7\nbin\n b\nend\n",
         "x >= 3;b = 1 -> x <= 2;b = 0 -> x <= 1;");

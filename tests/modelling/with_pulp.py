@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 import pulp
+
 from common import CBC, FRONT, assert_no_warning, assert_same, market_split, run, table
 
 SENSES = (pulp.LpMinimize, pulp.LpMaximize)
@@ -62,18 +63,18 @@ def split(with_slack, sense=pulp.LpMinimize):
 
 def test_integer_models():
     for sense in SENSES:
-        compare(lambda: packing(sense, "Integer"))
+        compare(lambda sense=sense: packing(sense, "Integer"))
 
 
 def test_lp_files():
     for sense in SENSES:
-        compare(lambda: packing(sense, "Integer", seed=2), use_mps=False)
+        compare(lambda sense=sense: packing(sense, "Integer", seed=2), use_mps=False)
 
 
 def test_duals():
     for sense in SENSES:
         for use_mps in (True, False):
-            result = compare(lambda: packing(sense, "Continuous"), duals=True, use_mps=use_mps)
+            result = compare(lambda sense=sense: packing(sense, "Continuous"), duals=True, use_mps=use_mps)
             assert any(result["duals"].values()) and any(result["reduced costs"].values())
 
 

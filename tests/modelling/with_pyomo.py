@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pyomo.environ as pyo
+
 from common import CBC, FRONT, assert_no_warning, assert_same, market_split, run, table
 
 SENSES = (pyo.minimize, pyo.maximize)
@@ -77,7 +78,7 @@ def split(with_slack, sense=pyo.minimize):
 
 def test_integer_models():
     for sense in SENSES:
-        compare(lambda: packing(sense, pyo.Integers))
+        compare(lambda sense=sense: packing(sense, pyo.Integers))
 
 
 def test_names_of_the_model():
@@ -86,7 +87,7 @@ def test_names_of_the_model():
 
 def test_duals():
     for sense in SENSES:
-        result = compare(lambda: packing(sense, pyo.Reals))
+        result = compare(lambda sense=sense: packing(sense, pyo.Reals))
         assert any(result["dual"].values()) and any(result["rc"].values())
 
 
