@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -39,9 +40,21 @@ static Wording wording(CoppiceStatus status)
     }
 }
 
+/* Most are whole, and printf is several times faster with integers. */
+static void put_number(FILE *file, double value)
+{
+    if (fabs(value) < INT_MAX && value == (int)value)
+        fprintf(file, " %23d", (int)value);
+    else
+        fprintf(file, " %23.17g", value);
+}
+
 static void put_entry(FILE *file, int index, const char *name, double value, const double *duals)
 {
-    fprintf(file, "%7d %-22s %23.17g %23.17g\n", index, name, value + 0.0, duals ? duals[index] + 0.0 : 0);
+    fprintf(file, "%7d %-22s", index, name);
+    put_number(file, value);
+    put_number(file, duals ? duals[index] : 0);
+    fputc('\n', file);
 }
 
 static void put_values(FILE *file, Coppice *coppice, Printing printing)
