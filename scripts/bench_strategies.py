@@ -50,7 +50,9 @@ def shifted_mean(values: list[float], shift: float) -> float:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, epilog="Any other --NAME=VALUE goes to `coppice solve`.")
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog="Any other --NAME=VALUE goes to `coppice solve`."
+    )
     parser.add_argument("models", nargs="+")
     parser.add_argument("--coppice", default="build/coppice")
     parser.add_argument("--time-limit", default="20", help="seconds for each run")
