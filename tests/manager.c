@@ -91,6 +91,23 @@ TEST(a_report_replaces_its_lease_and_no_bound_falls)
     stage_close();
 }
 
+TEST(subtrees_are_leased_by_the_strategy_in_force)
+{
+    stage_open(2, LAYOUT_COMPACT, &manager_role);
+    stage.problem->options.node_selection = SELECT_WORST_BOUND;
+    stage.problem->options.later_node_selection = SELECT_BEST_BOUND;
+    stage_begin_epoch();
+    say_ready(0);
+    say_report(0, status_of(0, 0, 20, 1), 4, (double[]){12, 14, 11, 13});
+    say_ready(1);
+    assert_true(lease_of(1)->subtree.bound == 14 && lease_of(1)->rival.bound == 13);
+    assert_near(progress_soon().bound, 11, 0);
+    say_incumbent(30);
+    say_report(1, status_of(1, 0, INFINITY, 0), 0, NULL);
+    assert_near(lease_of(1)->subtree.bound, 11, 0);
+    stage_close();
+}
+
 TEST(a_silent_worker_loses_its_last_reported_lease_and_is_welcome_back)
 {
     begin_search(2);
@@ -287,6 +304,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_report_replaces_its_lease_and_no_bound_falls),
+        cmocka_unit_test(subtrees_are_leased_by_the_strategy_in_force),
         cmocka_unit_test(a_silent_worker_loses_its_last_reported_lease_and_is_welcome_back),
         cmocka_unit_test(a_report_that_skips_a_revision_does_not_finish_the_search),
         cmocka_unit_test(pruning_counts_only_once_the_master_holds_the_solution),

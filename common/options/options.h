@@ -81,7 +81,7 @@ typedef struct {
     int64_t work_limit;
 } SubMipLimits;
 
-typedef struct {
+typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): its fields go by topic */
     double time_limit;
     int64_t node_limit;
     int64_t solution_limit;
