@@ -99,7 +99,7 @@ bool write_model(const Model *model, const char *path, Warnings warnings, Error 
     const ModelFormat *format = format_by_extension(path);
     if (!check_model_extension(path, error) || !format || !check_writable(path, error))
         return false;
-    if (!check_spellable(model, path, warnings, error))
+    if (!check_spellable(model, format == &mps_format, path, warnings, error))
         return false;
     Model *spelled = model->entities.count > 0 ? spell_out(model) : NULL;
     NamedModel named = name_model(spelled ? spelled : model, format, path, warnings);

@@ -7,15 +7,20 @@
 
 #include "common/model/builder.h"
 
-bool check_spellable(const Model *model, const char *path, Warnings warnings, Error *error)
+bool check_spellable(const Model *model, bool holds_set_priorities, const char *path, Warnings warnings,
+                     Error *error)
 {
+    int prioritised = 0;
     for (int k = 0; k < model->entities.count; k++) {
         const Entity *entity = &model->entities.items[k];
+        prioritised += entity->priority != 0;
         if (entity->kind == ENTITY_PARTIAL_INTEGER)
             return fail(error, ERROR_BAD_INPUT,
                         "%s: neither MPS nor the LP format can hold the partial integer '%s'", path,
                         model->column_names ? model->column_names[entity->column] : "");
     }
+    if (prioritised > 0 && !holds_set_priorities)
+        give_warning(warnings, "%s: the branching priorities of sets are not written; MPS holds them", path);
     if (model->hints.count > 0)
         give_warning(warnings,
                      "%s: branching priorities and directions are not written; they go in a .ord file", path);

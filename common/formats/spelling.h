@@ -6,5 +6,6 @@
 #include "common/model/model.h"
 
 /* Refuses what no format can hold, and warns of advice that is left out. */
-bool check_spellable(const Model *model, const char *path, Warnings warnings, Error *error);
+bool check_spellable(const Model *model, bool holds_set_priorities, const char *path, Warnings warnings,
+                     Error *error);
 Model *spell_out(const Model *model);

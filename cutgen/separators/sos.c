@@ -60,7 +60,7 @@ static void grow(Growth *growth, int first, int second)
     for (const HeapEntry *next = growth->order.items; next < growth->order.items + growth->order.count;
          next++) {
         int column = (int)(((const Variable *)next->item) - view->variables);
-        if (-next->key <= TIGHT && total <= 1 + LEAST_EXCESS)
+        if ((-next->key <= TIGHT && total <= 1 + LEAST_EXCESS) || growth->uses.work > growth->round->budget)
             break;
         if (growth->rivalries[column] == growth->clique.count) {
             take(growth, column);
