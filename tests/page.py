@@ -16,7 +16,18 @@ from support.browser import PATIENCE, Browser, wait_until
 
 COPPICE = os.environ["COPPICE"]
 BARE = ["--presolve=off", "--cuts=off", "--heuristics=off", "--granularity=off", "--symmetry=off"]
-NAMES = ["</script><i>a", "<img/src=x/onerror=hurt()>", '"&amp;', "<!--", "caf\u00e9", "v", "w", "x", "y", "z"]
+NAMES = [
+    "</script><i>a",
+    "<img/src=x/onerror=hurt()>",
+    '"&amp;',
+    "<!--",
+    "caf\u00e9",
+    "v",
+    "w",
+    "x",
+    "y",
+    "z",
+]
 
 
 def write_two_pentagons():
@@ -24,7 +35,12 @@ def write_two_pentagons():
     lines = ["NAME pentagons", "ROWS", " N cost", *(f" L edge{k}" for k in range(10)), "COLUMNS"]
     for k, name in enumerate(NAMES):
         lines += [f" {name} cost -1 edge{k} 1", f" {name} edge{k // 5 * 5 + (k + 1) % 5} 1"]
-    lines += ["RHS", *(f" rhs edge{k} 1" for k in range(10)), "BOUNDS", *(f" BV set {name}" for name in NAMES)]
+    lines += [
+        "RHS",
+        *(f" rhs edge{k} 1" for k in range(10)),
+        "BOUNDS",
+        *(f" BV set {name}" for name in NAMES),
+    ]
     Path("<b>.mps").write_text("\n".join([*lines, "ENDATA\n"]), encoding="utf-8")
     return "<b>.mps"
 
@@ -63,7 +79,15 @@ class Served:
 
 @contextlib.contextmanager
 def serving(*arguments):
-    command = [COPPICE, "solve", "--threads=1", "--serve=0", "--time-limit=150", "--json=result.json", *arguments]
+    command = [
+        COPPICE,
+        "solve",
+        "--threads=1",
+        "--serve=0",
+        "--time-limit=150",
+        "--json=result.json",
+        *arguments,
+    ]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:
             yield Served(process)
@@ -102,7 +126,9 @@ def case_the_report_of_an_infeasible_model_says_so(browser):
 def case_an_entered_cut_raises_the_bound(browser):
     with serving(write_two_pentagons(), "--pause=before-branching", "--report=report.html", *BARE) as served:
         browser.open(served.address)
-        browser.wait_for("byId('bound-figure')?.textContent === '-5' && byId('status').textContent === 'paused'")
+        browser.wait_for(
+            "byId('bound-figure')?.textContent === '-5' && byId('status').textContent === 'paused'"
+        )
         assert browser.texts(".vertex title") == [f"{name} = 0.5" for name in NAMES]
         assert len(browser.texts(".edge")) == 10
         assert "no column 'u'" in enter(browser, "u <= 1")
@@ -113,7 +139,9 @@ def case_an_entered_cut_raises_the_bound(browser):
         assert "violated by 0.5, added" in enter(browser)
         assert len(browser.texts(".vertex.marked")) == 5
         browser.click("#continue")
-        browser.wait_for("byId('bound-figure').textContent === '-4.5' && byId('pause').dataset.serial === '2'")
+        browser.wait_for(
+            "byId('bound-figure').textContent === '-4.5' && byId('pause').dataset.serial === '2'"
+        )
         browser.wait_for("!byId('enter').disabled")
         assert "violated by 0.5, added" in enter(browser, "2 >= v + w + x + y + z")
         assert not browser.texts("img, td i")
@@ -122,7 +150,9 @@ def case_an_entered_cut_raises_the_bound(browser):
         result = served.result()
         assert (result["objective"], result["nodes"], result["unchecked_cuts"]) == (-4, 1, 2)
         assert re.search("Unchecked cuts +2", served.log)
-        assert all(address.startswith(f"http://127.0.0.1:{served.port}/") for address in browser.addresses_asked())
+        assert all(
+            address.startswith(f"http://127.0.0.1:{served.port}/") for address in browser.addresses_asked()
+        )
         assert not browser.faults()
     browser.open(Path("report.html").absolute().as_uri())
     assert browser.value("!byId('caution').hidden") and "2 entered cuts" in browser.text("#caution")
@@ -167,7 +197,9 @@ def case_the_buttons_checkpoint_and_stop_and_the_report_spans_the_resume(browser
     assert len(second["resumes"]) == 1 and second["seconds"] > second["resumes"][0] > first["readings"][0][0]
     assert second["improvements"][: len(first["improvements"])] == first["improvements"]
     assert len(second["timeline"]["rows"]) == 2 and second["timeline"]["rows"][1].startswith(".")
-    by_depth = [sum(depth["sparse"] + depth["kernel"] for depth in data["depths"]) for data in (first, second)]
+    by_depth = [
+        sum(depth["sparse"] + depth["kernel"] for depth in data["depths"]) for data in (first, second)
+    ]
     assert by_depth[0] < by_depth[1] < 1.1 * second["nodes"] + 100
 
 
@@ -187,7 +219,9 @@ def case_an_unchecked_cut_is_remembered_and_one_that_removes_the_incumbent_is_re
 
 
 def case_a_plugin_draws_and_checks(browser):
-    with serving(write_two_pentagons(), "--plugin=./circle.so", "--pause=always", "--report=report.html", *BARE) as served:
+    with serving(
+        write_two_pentagons(), "--plugin=./circle.so", "--pause=always", "--report=report.html", *BARE
+    ) as served:
         browser.open(served.address)
         browser.wait_for("document.querySelector('#graph .edge') && !byId('enter').disabled")
         browser.click("#graph .edge:nth-child(6)")
@@ -196,7 +230,9 @@ def case_a_plugin_draws_and_checks(browser):
         assert "proved it valid" in enter(browser, "v + w + x + y + z <= 2")
         served.ask("/rule", "never")
         result = served.result()
-        assert result["unchecked_cuts"] == 0 and result["statistics"]["components"]["cuts.entered"]["used"] == 1
+        assert (
+            result["unchecked_cuts"] == 0 and result["statistics"]["components"]["cuts.entered"]["used"] == 1
+        )
     browser.open(Path("report.html").absolute().as_uri())
     assert browser.texts("#picture .vertex title") == ["</svg><i>"] * 10 and not browser.texts("#picture i")
 
@@ -205,14 +241,26 @@ def case_set_partitioning_shows_its_intersection_graph(_):
     """Seven rows in a cycle, with a cheap column for each two neighbours and a dear one for each row."""
     columns = [f"1 2 {k + 1} {(k + 1) % 7 + 1}" for k in range(7)] + [f"5 1 {k + 1}" for k in range(7)]
     Path("cycle.txt").write_text("\n".join(["7 14", *columns]))
-    with serving("cycle.txt", "--plugin=spp", "--pause=always", "--report=report.html", *BARE, *SPP_BARE) as served:
+    with serving(
+        "cycle.txt",
+        "--plugin=spp",
+        "--pause=always",
+        "--report=report.html",
+        *BARE,
+        "--spp.reduce=off",
+        "--spp.heuristic=off",
+        "--spp.fixing=off",
+    ) as served:
         serial = wait_until(lambda: served.get("/state")["pause"], "a pause")
         view = served.get("/pause")
         assert [vertex["value"] for vertex in view["graph"]["vertices"]] == [0.5] * 7
         assert len(view["graph"]["edges"]) == 7
         hole = " + ".join(view["terms"].values())
         for side, verdict in ((3, "proved it valid"), (2.999, "nothing has checked")):
-            assert verdict in json.loads(served.ask("/cut", f"{serial}\n{hole} <= {side}")[1])["cuts"][0]["verdict"]
+            assert (
+                verdict
+                in json.loads(served.ask("/cut", f"{serial}\n{hole} <= {side}")[1])["cuts"][0]["verdict"]
+            )
         served.ask("/rule", "never")
         assert served.result()["unchecked_cuts"] == 1
 
@@ -247,7 +295,9 @@ def case_bad_requests_are_refused_and_a_stalled_client_holds_nothing_up(_):
         listening = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()[1:]]
         hosts = {row[1][:8] for row in listening if row[1].endswith(f":{served.port:04X}") and row[3] == "0A"}
         assert hosts == {f"{int.from_bytes(socket.inet_aton('127.0.0.1'), sys.byteorder):08X}"}
-        again = subprocess.run([COPPICE, "solve", "endless.lp", f"--serve={served.port}"], capture_output=True)
+        again = subprocess.run(
+            [COPPICE, "solve", "endless.lp", f"--serve={served.port}"], capture_output=True
+        )
         assert again.returncode == 2 and b"cannot serve on port" in again.stderr
 
         whole = f"GET /{served.query} HTTP/1.1\r\nHost: localhost\r\n\r\n"

@@ -38,7 +38,9 @@ class Browser:
         (its_input, self.commands), (self.answers, its_output) = os.pipe(), os.pipe()
 
         def place_pipes():
-            for copy, place in [(fcntl.fcntl(end, fcntl.F_DUPFD, 5), k) for k, end in ((3, its_input), (4, its_output))]:
+            for copy, place in [
+                (fcntl.fcntl(end, fcntl.F_DUPFD, 5), k) for k, end in ((3, its_input), (4, its_output))
+            ]:
                 os.dup2(copy, place)
 
         self.process = subprocess.Popen(
@@ -58,7 +60,9 @@ class Browser:
         self.session = self.send("Target.attachToTarget", flatten=True, **target)
         for domain in ("Runtime", "Network", "Log"):
             self.send(f"{domain}.enable")
-        self.send("Emulation.setDeviceMetricsOverride", width=1200, height=900, deviceScaleFactor=1, mobile=False)
+        self.send(
+            "Emulation.setDeviceMetricsOverride", width=1200, height=900, deviceScaleFactor=1, mobile=False
+        )
 
     def send(self, method, **parameters):
         self.serial += 1
@@ -95,7 +99,9 @@ class Browser:
         return self.value(f"document.querySelector({json.dumps(selector)}).textContent")
 
     def texts(self, selector):
-        return self.value(f"[...document.querySelectorAll({json.dumps(selector)})].map(node => node.textContent)")
+        return self.value(
+            f"[...document.querySelectorAll({json.dumps(selector)})].map(node => node.textContent)"
+        )
 
     def centre(self, selector):
         return self.value(
@@ -125,7 +131,9 @@ class Browser:
 
     def faults(self):
         """Uncaught exceptions, and whatever the page's security policy has had to block."""
-        blocked = [log for log in self.parameters_of("Log.entryAdded") if log["entry"]["source"] == "security"]
+        blocked = [
+            log for log in self.parameters_of("Log.entryAdded") if log["entry"]["source"] == "security"
+        ]
         return self.parameters_of("Runtime.exceptionThrown") + blocked
 
     def addresses_asked(self):
@@ -133,7 +141,13 @@ class Browser:
         return [address for address in addresses if not address.startswith("data:")]
 
     def screenshot(self, path, height=None):
-        clip = {"x": 0, "y": 0, "width": 1200, "height": height or self.value("document.body.scrollHeight"), "scale": 1}
+        clip = {
+            "x": 0,
+            "y": 0,
+            "width": 1200,
+            "height": height or self.value("document.body.scrollHeight"),
+            "scale": 1,
+        }
         picture = self.send("Page.captureScreenshot", clip=clip, captureBeyondViewport=True)
         with open(path, "wb") as file:
             file.write(base64.b64decode(picture["data"]))
