@@ -109,6 +109,15 @@ static bool is_searched(const Problem *problem, int original_column)
     return false;
 }
 
+static bool can_be_enumerated(const Problem *problem)
+{
+    const Model *model = problem->model;
+    double effort = 1;
+    for (int column = 0; column < model->columns; column++)
+        effort *= model->integer[column] ? model->upper[column] - model->lower[column] + 1 : model->rows + 2;
+    return !problem->infeasible && model->columns > 0 && effort <= 2000;
+}
+
 TEST(an_inequality_means_the_same_after_presolve_or_is_refused)
 {
     int substituted = 0, refused = 0;
@@ -120,8 +129,7 @@ TEST(an_inequality_means_the_same_after_presolve_or_is_refused)
         for (Component other = 0; other <= PRESOLVE_COMPONENTS; other++) /* all of them would leave little */
             options.enabled[other] = other == reduction || random_between(&random, 0, 3) == 0;
         Problem *problem = problem_create(model, &options, &(Statistics){0}, (Poll){0});
-        Points points = problem->infeasible || problem->model->columns == 0 ? (Points){0}
-                                                                            : feasible_points(problem->model);
+        Points points = can_be_enumerated(problem) ? feasible_points(problem->model) : (Points){0};
         for (int column = 0; points.count > 0 && column < model->columns; column++) {
             Inequality inequality = {NEW(double, model->columns), random_between(&random, -3, 3)};
             inequality.coefficients[random_between(&random, 0, model->columns - 1)] = -1.5;

@@ -200,7 +200,7 @@ def case_the_buttons_checkpoint_and_stop_and_the_report_spans_the_resume(browser
     by_depth = [
         sum(depth["sparse"] + depth["kernel"] for depth in data["depths"]) for data in (first, second)
     ]
-    assert by_depth[0] < by_depth[1] < 1.1 * second["nodes"] + 100
+    assert by_depth[0] < by_depth[1] < 1.1 * second["nodes"] + 100, (by_depth, first["nodes"], second["nodes"])
 
 
 def case_an_unchecked_cut_is_remembered_and_one_that_removes_the_incumbent_is_refused(_):
@@ -296,7 +296,7 @@ def case_bad_requests_are_refused_and_a_stalled_client_holds_nothing_up(_):
         hosts = {row[1][:8] for row in listening if row[1].endswith(f":{served.port:04X}") and row[3] == "0A"}
         assert hosts == {f"{int.from_bytes(socket.inet_aton('127.0.0.1'), sys.byteorder):08X}"}
         again = subprocess.run(
-            [COPPICE, "solve", "endless.lp", f"--serve={served.port}"], capture_output=True
+            [COPPICE, "solve", "endless.lp", f"--serve={served.port}"], capture_output=True, check=False
         )
         assert again.returncode == 2 and b"cannot serve on port" in again.stderr
 
@@ -318,7 +318,7 @@ def main():
                 cases[name](browser)
                 assert not browser.faults(), browser.faults()
                 print(f"ok {name}", flush=True)
-            except Exception:
+            except Exception:  # noqa: BLE001 - whatever goes wrong fails this case alone
                 failures += 1
                 print(f"not ok {name}", *traceback.format_exc().splitlines(), sep="\n# ", flush=True)
     return failures > 0

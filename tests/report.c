@@ -119,7 +119,6 @@ TEST(a_billion_nodes_on_a_thousand_ranks_fit_in_two_megabytes_across_a_resume)
     Model *model = model_with_costly_names(3000);
     Record first = {0}, record = {0};
     Outcome before = {.model = model, .ranks = 100}, outcome = {.model = model, .ranks = 1000};
-    before.by_role[ROLE_WORKER].nodes_by_depth[true][40] = 12345;
     simulate_run(&first, &before, 20 * DAY, 0, 0.2);
     Bytes bytes = saved(&first, &before);
     Wire wire = wire_reader(bytes);
@@ -129,7 +128,6 @@ TEST(a_billion_nodes_on_a_thousand_ranks_fit_in_two_megabytes_across_a_resume)
 
     assert_near(booked_seconds(&record.timeline) / DAY, 100 * 20 + 1000 * 80, 10);
     assert_int_equal(record.timeline.rows, 1000);
-    assert_int_equal(record_statistics(&record, &outcome).nodes_by_depth[true][40], 12345);
     assert_true(record.resumes.count == 1 && record.resumes.items[0] == 20 * DAY);
     assert_near(record.improvements.items[0].objective, before.incumbents.items[0].objective, 0);
     assert_near(array_last(&record.improvements).objective, outcome.objective, 0);

@@ -62,7 +62,7 @@ void record_statement(Record *record, const Outcome *outcome, const Statement *s
 
 Statistics record_statistics(const Record *record, const Outcome *outcome)
 {
-    Statistics total = record->earlier;
+    Statistics total = {0};
     for (int kind = 0; kind < ROLE_KINDS; kind++)
         statistics_add(&total, &outcome->by_role[kind]);
     for (int rank = 0; record->unsettled && rank < outcome->ranks; rank++)
@@ -102,17 +102,12 @@ static void wire_series(Wire *wire, Record *record)
 void wire_record(Wire *wire, Record *record, const Outcome *outcome)
 {
     double now = record->run_began + outcome->seconds;
-    Statistics statistics = record_statistics(record, outcome);
     wire_time(wire, &now);
-    for (int in_kernel = 0; in_kernel <= 1; in_kernel++)
-        for (int bin = 0; bin < DEPTH_BINS; bin++)
-            wire_int64(wire, &statistics.nodes_by_depth[in_kernel][bin]);
     wire_series(wire, record);
     wire_timeline(wire, &record->timeline);
     if (!wire->reading)
         return;
     record->run_began = now;
-    memcpy(record->earlier.nodes_by_depth, statistics.nodes_by_depth, sizeof statistics.nodes_by_depth);
     DoubleArray *resumes = &record->resumes;
     if (resumes->count >= MOST_RESUMES)
         memmove(resumes->items, resumes->items + 1, (size_t)--resumes->count * sizeof *resumes->items);

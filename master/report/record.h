@@ -21,7 +21,6 @@ typedef struct {
     ARRAY(Improvement) improvements;
     DoubleArray resumes; /* the times of the latest */
     Timeline timeline;
-    Statistics earlier; /* the depths of earlier runs' nodes, which a checkpoint does not otherwise keep */
 
     double run_began;
     int incumbents_seen;   /* of this run's outcome */

@@ -1,7 +1,6 @@
 """Headless Chromium, driven through the DevTools protocol on a pair of pipes. It can reach only 127.0.0.1."""
 
 import base64
-import fcntl
 import json
 import os
 import subprocess
@@ -36,19 +35,13 @@ def wait_until(condition, what):
 class Browser:
     def __init__(self, folder):
         (its_input, self.commands), (self.answers, its_output) = os.pipe(), os.pipe()
-
-        def place_pipes():
-            for copy, place in [
-                (fcntl.fcntl(end, fcntl.F_DUPFD, 5), k) for k, end in ((3, its_input), (4, its_output))
-            ]:
-                os.dup2(copy, place)
-
+        # The protocol's pipes are descriptors 3 and 4, where only a shell can easily put them.
+        launcher = ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >/dev/null', "sh"]
         self.process = subprocess.Popen(
-            ["chromium", *FLAGS, f"--user-data-dir={folder}/profile", "about:blank"],
-            preexec_fn=place_pipes,
-            close_fds=False,
+            [*launcher, *FLAGS, f"--user-data-dir={folder}/profile", "about:blank"],
+            stdin=its_input,
+            stdout=its_output,
             env={**os.environ, "HOME": str(folder)},
-            stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
         os.close(its_input)

@@ -1,4 +1,5 @@
-// Numbers, elements and tables. Text reaches the page only as text nodes and attribute values, never as markup.
+// Numbers, elements and tables. Text reaches the page only as text nodes and attribute values, never as
+// markup.
 
 const byId = id => document.getElementById(id);
 const canDraw = typeof d3 !== 'undefined';
@@ -15,12 +16,15 @@ const count = value => value.toLocaleString('en-US');
 const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 const number = (value, digits = 10) => value == null ? NONE : String(Number(value.toPrecision(digits)));
 const percent = share => share == null ? NONE : `${number(100 * share, 3)}%`;
-const fixed = seconds => seconds == null ? NONE : seconds < 100 ? seconds.toFixed(3) : count(Math.round(seconds));
+const fixed = seconds => seconds == null ? NONE :
+    seconds < 100                        ? seconds.toFixed(3) :
+                                           count(Math.round(seconds));
 
 // The unit that suits a span of time, as its name and its seconds.
 function timeUnit(seconds) {
-  return [['d', 86400, 3], ['h', 3600, 2], ['min', 60, 3], ['s', 1, 1]]
-      .find(([, size, least]) => seconds >= size * least) ?? ['ms', 0.001];
+  return [['d', 86400, 3], ['h', 3600, 2], ['min', 60, 3], ['s', 1, 1]].find(
+             ([, size, least]) => seconds >= size * least) ??
+      ['ms', 0.001];
 }
 
 function duration(seconds) {
@@ -33,18 +37,24 @@ function table(rows, columns) {
   const largest = columns.map(column => column.bar ? Math.max(...rows.map(column.bar)) : 0);
   const className = column => column.words ? '' : 'number';
   const cell = (row, column, k) => {
-    const node = element('td', {className: className(column), title: column.hint?.(row) ?? ''}, column.text(row));
+    const node =
+        element('td', {className: className(column), title: column.hint?.(row) ?? ''}, column.text(row));
     if (largest[k] > 0) {
       node.classList.add('bar');
       node.style.setProperty('--share', `${100 * column.bar(row) / largest[k]}%`);
     }
     return node;
   };
-  return element('table', {},
-      element('thead', {}, element('tr', {}, ...columns.map(column =>
-        element('th', {className: className(column)}, column.title)))),
-      element('tbody', {}, ...rows.map(row =>
-        element('tr', {}, ...columns.map((column, k) => cell(row, column, k))))));
+  return element(
+      'table', {},
+      element(
+          'thead', {},
+          element(
+              'tr', {},
+              ...columns.map(column => element('th', {className: className(column)}, column.title)))),
+      element(
+          'tbody', {},
+          ...rows.map(row => element('tr', {}, ...columns.map((column, k) => cell(row, column, k))))));
 }
 
 // Each entry is a name, a colour and perhaps a shape.

@@ -11,8 +11,7 @@ class Refusal extends Error {}
 function ask(path, body) {
   const send = async () => {
     const response = await fetch(path + location.search, body === undefined ? {} : {method: 'POST', body});
-    if (!response.ok)
-      throw new Refusal(await response.text());
+    if (!response.ok) throw new Refusal(await response.text());
     return response.headers.get('Content-Type') === 'application/json' ? response.json() : response.text();
   };
   return lastRequest = lastRequest.then(send, send);
@@ -34,17 +33,22 @@ function mark(columns) {
 
 // Pointing at a cut marks its vertices, and a click keeps them marked.
 function showCuts(chosen) {
-  fill('cuts', ...pause.cuts.map(cut => element('div', {
-    className: cut === chosen ? 'cut chosen' : 'cut',
-    onmouseenter: () => mark(cut.columns),
-    onmouseleave: () => mark(chosen?.columns),
-    onclick: () => showCuts(cut === chosen ? null : cut),
-  }, element('b', {}, cut.source.replace(/^cuts\./, '')),
-     cut.verdict === 'tight' ? ': tight' : `: ${cut.violation > 0 ? 'violated by' : 'slack'} ` +
-                                           `${number(Math.abs(cut.violation), 4)}, ${cut.verdict}`,
-     element('code', {}, cut.text))));
-  if (pause.cuts.length === 0)
-    fill('cuts', note('No cut is violated or tight here.'));
+  fill(
+      'cuts',
+      ...pause.cuts.map(
+          cut => element(
+              'div', {
+                className: cut === chosen ? 'cut chosen' : 'cut',
+                onmouseenter: () => mark(cut.columns),
+                onmouseleave: () => mark(chosen?.columns),
+                onclick: () => showCuts(cut === chosen ? null : cut),
+              },
+              element('b', {}, cut.source.replace(/^cuts\./, '')),
+              cut.verdict === 'tight' ? ': tight' :
+                                        `: ${cut.violation > 0 ? 'violated by' : 'slack'} ` +
+                      `${number(Math.abs(cut.violation), 4)}, ${cut.verdict}`,
+              element('code', {}, cut.text))));
+  if (pause.cuts.length === 0) fill('cuts', note('No cut is violated or tight here.'));
   mark(chosen?.columns);
 }
 
@@ -60,8 +64,7 @@ function showPicked() {
 }
 
 function pick(column) {
-  if (!graph.picked.delete(column))
-    graph.picked.add(column);
+  if (!graph.picked.delete(column)) graph.picked.add(column);
   showPicked();
 }
 
@@ -79,8 +82,10 @@ function showPause(view) {
     graph ??= new Drawing(byId('graph'), pick);
     graph.show(view.graph ?? {vertices: [], edges: []});
   } else {
-    fill('graph', table(view.graph?.vertices ?? [], [{title: 'Vertex', words: true, text: vertex => vertex.label},
-                                                     {title: 'Value', text: vertex => number(vertex.value)}]));
+    fill('graph', table(view.graph?.vertices ?? [], [
+           {title: 'Vertex', words: true, text: vertex => vertex.label},
+           {title: 'Value', text: vertex => number(vertex.value)}
+         ]));
   }
   clearEntry();
   showCuts(view.cuts[0]?.verdict === 'tight' ? null : view.cuts[0]);
@@ -91,8 +96,7 @@ async function enterCut(event) {
   try {
     pause = await ask('cut', `${pause.serial}\n${byId('inequality').value}`);
     fill('entry-error');
-    if (pause.cuts[0].added)
-      clearEntry();
+    if (pause.cuts[0].added) clearEntry();
     showCuts(pause.cuts[0]);
   } catch (error) {
     fill('entry-error', error.message);
@@ -101,35 +105,33 @@ async function enterCut(event) {
 
 function showState(state) {
   const isPaused = state.pause !== null && state.pause === pause?.serial;
-  if (document.activeElement !== byId('rule'))
-    byId('rule').value = state.rule;
+  if (document.activeElement !== byId('rule')) byId('rule').value = state.rule;
   byId('pause').hidden = !pause || (!isPaused && (state.rule === 'never' || state.ended));
   byId('pause').classList.toggle('over', !isPaused);
   byId('continue').disabled = byId('enter').disabled = !isPaused;
-  if (!isPaused)
-    return fill('pause-title', 'Searching');
+  if (!isPaused) return fill('pause-title', 'Searching');
   fill('status', 'paused');
-  fill('pause-title', `Worker ${pause.worker} waits at depth ${pause.depth}, with an LP objective of ${number(pause.objective)}` +
-                      (state.waiting > 1 ? `; ${count(state.waiting - 1)} more behind it` : ''));
+  fill(
+      'pause-title',
+      `Worker ${pause.worker} waits at depth ${pause.depth}, with an LP objective of ${
+          number(pause.objective)}` +
+          (state.waiting > 1 ? `; ${count(state.waiting - 1)} more behind it` : ''));
 }
 
 // Returns why the solve can be followed no further.
 async function follow() {
-  for (let reportIsDue = 0; ; await new Promise(wake => setTimeout(wake, STATE_MILLISECONDS))) {
+  for (let reportIsDue = 0;; await new Promise(wake => setTimeout(wake, STATE_MILLISECONDS))) {
     try {
       const state = await ask('state'), isNewPause = state.pause !== null && state.pause !== pause?.serial;
       if (state.ended || isNewPause || performance.now() >= reportIsDue) {
         showReport(await ask('report'));
         reportIsDue = performance.now() + REPORT_MILLISECONDS;
       }
-      if (isNewPause)
-        await ask('pause').then(showPause, () => {}); // it may be over already
+      if (isNewPause) await ask('pause').then(showPause, () => {}); // it may be over already
       showState(state);
-      if (state.ended)
-        return state.error ? `The solve has failed: ${state.error}` : 'The solve has ended.';
+      if (state.ended) return state.error ? `The solve has failed: ${state.error}` : 'The solve has ended.';
     } catch (error) {
-      if (error instanceof Refusal)
-        return error.message;
+      if (error instanceof Refusal) return error.message;
       tell('Coppice does not answer: the solve has ended, or the tunnel is down. This is how it last stood.');
       byId('notice').dataset.lost = true;
       continue;
