@@ -22,7 +22,7 @@ static void assert_reads_back(const Model *model, const char *text, const char *
     Error error = {0};
     if (!inequality_parse(model, text, &inequality, &error))
         fail_msg("%s: %s", text, error.message);
-    char *written = inequality_text(model, inequality, 100);
+    char *written = inequality_text(model, inequality, NULL, 100);
     assert_string_equal(written, expected);
     free(written);
     free(inequality.coefficients);
@@ -43,6 +43,16 @@ TEST(an_inequality_is_read_however_it_is_spelled)
         assert_reads_back(model, cases[k][0], cases[k][1]);
         assert_reads_back(model, cases[k][1], cases[k][1]);
     }
+    model_free(model);
+}
+
+TEST(a_long_inequality_shows_the_columns_that_count)
+{
+    Model *model = model_with_odd_names();
+    double ones[] = {1, 1, 1, 1, 1, 1, 1, 1}, values[] = {0, 0.5, 0, 0, 0, 0, 0, 0.75};
+    char *text = inequality_text(model, (Inequality){ones, 1}, values, 4);
+    assert_string_equal(text, "e + x[1,2] + (6 more) <= 1");
+    free(text);
     model_free(model);
 }
 
@@ -156,6 +166,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_inequality_is_read_however_it_is_spelled),
+        cmocka_unit_test(a_long_inequality_shows_the_columns_that_count),
         cmocka_unit_test(a_text_that_is_no_inequality_is_refused_with_its_cause),
         cmocka_unit_test(an_inequality_means_the_same_after_presolve_or_is_refused),
     };

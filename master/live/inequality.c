@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "common/base/numerics.h"
 #include "common/formats/slice.h"
 #include "common/options/plain.h"
 
@@ -187,21 +188,24 @@ char *column_text(const Model *model, int column)
     return finish(&text);
 }
 
-char *inequality_text(const Model *model, Inequality inequality, int most_terms)
+char *inequality_text(const Model *model, Inequality inequality, const double *values, int most_terms)
 {
     Wire text = {0};
-    int terms = 0;
-    for (int column = 0; column < model->columns; column++) {
+    int length = 0, terms = 0;
+    for (int column = 0; column < model->columns; column++)
+        length += inequality.coefficients[column] != 0;
+    for (int column = 0; column < model->columns && terms < most_terms; column++) {
         double value = inequality.coefficients[column];
-        if (value == 0 || ++terms > most_terms)
+        if (value == 0 || (length > most_terms && fabs(values[column]) <= DEFAULT_TOLERANCE))
             continue;
+        terms++;
         write_text(&text, value < 0 ? (terms > 1 ? " - " : "-") : (terms > 1 ? " + " : ""));
         if (fabs(value) != 1)
             write_number(&text, "", fabs(value), " ");
         write_column(&text, model, column);
     }
-    if (terms > most_terms)
-        write_number(&text, " + (", terms - most_terms, " more)");
+    if (terms < length)
+        write_number(&text, terms > 0 ? " + (" : "(", length - terms, " more)");
     write_number(&text, " <= ", inequality.rhs + 0.0, "");
     return finish(&text);
 }

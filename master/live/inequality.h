@@ -14,8 +14,9 @@ typedef struct {
 /* Reads text such as `2 x + "odd name" - #7 <= 3`, where #7 is column 7. The caller frees the coefficients,
  * even on failure. */
 bool inequality_parse(const Model *model, const char *text, Inequality *inequality, Error *error);
-/* Text that reads back as the inequality, if it has at most `most_terms`. Release with free(). */
-char *inequality_text(const Model *model, Inequality inequality, int most_terms);
+/* Text that reads back as the inequality, if it has at most `most_terms`. Otherwise only that many are
+ * written, of those that are not zero at the values. Release with free(). */
+char *inequality_text(const Model *model, Inequality inequality, const double *values, int most_terms);
 /* The same for a column alone. */
 char *column_text(const Model *model, int column);
 

@@ -10,7 +10,7 @@
 #include "master/report/plugin_views.h"
 #include "master/state.h"
 
-enum { MOST_CUTS_SHOWN = 100, MOST_TERMS_SHOWN = 60 };
+enum { MOST_CUTS_SHOWN = 100, MOST_TERMS_SHOWN = 24 };
 
 static void answer(Master *master, const Pause *pause, FoundCuts answer)
 {
@@ -82,7 +82,7 @@ static json_t *describe_cut(const Model *model, const Pause *pause, Inequality i
     json_t *cut = json_object(), *columns = put(cut, "columns", json_array());
     put(cut, "source", text_or_null(source));
     put(cut, "violation", number_or_null(violation_at(model, inequality, pause->values)));
-    put_owned_text(cut, "text", inequality_text(model, inequality, MOST_TERMS_SHOWN));
+    put_owned_text(cut, "text", inequality_text(model, inequality, pause->values, MOST_TERMS_SHOWN));
     const char *key;
     json_t *term;
     json_object_foreach(json_object_get(pause->view, "terms"), key, term)
