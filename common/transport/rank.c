@@ -165,6 +165,8 @@ static void serve(void *context)
 {
     Rank *rank = context;
     rank->transport->receive(rank->link, &rank->inbox);
+    if (rank->rests && !rank->active && !rank->stepping && !rank->inbox.first)
+        rank_charge(rank, NULL, ACTIVITY_IDLE); /* a probe that finds nothing may yield the processor */
     empty_inbox(rank);
     double now = rank->transport->now(rank->link);
     if (now < rank->next_tick)
@@ -376,6 +378,7 @@ static void take_turn(void *context)
 
 bool rank_take_turn(Rank *rank)
 {
+    rank->rests = !rank->active;
     rank->active = false;
     if (!memory_guard(take_turn, rank)) {
         survive_lack_of_memory(rank, rank->serving ? rank->serving : rank->stepping);

@@ -37,6 +37,7 @@ struct Rank {
     double charged_until, next_tick, next_heartbeat;
     bool worked; /* since the last heartbeat */
     bool active; /* in this turn */
+    bool rests;  /* it was not in the last */
 
     Timesheet timesheet;
     Activity activity; /* of the step that is under way */
