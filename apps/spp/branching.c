@@ -166,8 +166,9 @@ static int add_slack_cliques(const Branching *branching, int wanted)
     return count;
 }
 
-/* By the band of the value, and within one by cost: dear ones near a half, cheap ones near one. */
-static int add_variables(const Branching *branching, int wanted)
+/* The thesis's rules go by the band of the value, and within one by cost: dear ones near a half, cheap ones
+ * near one. */
+static void rank_by_bands(const Branching *branching, SppRanked *order)
 {
     const SppGraph *graph = &branching->graph;
     const CoppiceModel *model = graph->model;
@@ -176,12 +177,31 @@ static int add_variables(const Branching *branching, int wanted)
     double dearest = 1, sign = (model->sense == COPPICE_MINIMIZE) == near_one ? 1 : -1;
     for (int node = 0; node < graph->nodes; node++)
         dearest = fmax(dearest, fabs(model->cost[graph->column[node]]));
-    SppRanked *order = SPP_NEW(SppRanked, graph->nodes);
     for (int node = 0; node < graph->nodes; node++) {
         double band = floor(fabs(graph->value[node] - (near_one ? 1 : 0.5)) / BAND_WIDTH);
         order[node] =
             (SppRanked){3 * band + sign * model->cost[graph->column[node]] / dearest, graph->column[node]};
     }
+}
+
+/* The zero-child displaces the column's own value, and the one-child that of all its neighbours. The first
+ * is the weaker, so it counts twice. */
+static void rank_by_displacement(const SppGraph *graph, SppRanked *order)
+{
+    for (int node = 0; node < graph->nodes; node++) {
+        double value = graph->value[node], around = spp_set_value(graph, spp_neighbours(graph, node));
+        order[node] = (SppRanked){-value * value * (1 - value) * around, graph->column[node]};
+    }
+}
+
+static int add_variables(const Branching *branching, int wanted)
+{
+    const SppGraph *graph = &branching->graph;
+    SppRanked *order = SPP_NEW(SppRanked, graph->nodes);
+    if (branching->settings->variable_rule == RULE_DISPLACEMENT)
+        rank_by_displacement(graph, order);
+    else
+        rank_by_bands(branching, order);
     spp_sort(order, graph->nodes);
     int count = spp_max(0, spp_min(wanted, graph->nodes));
     for (int k = 0; k < count; k++)

@@ -3,6 +3,7 @@
 #include "relaxation.h"
 
 #define THRESHOLD_STEP 0.1
+enum { FINISHING_WORK_PER_ENTRY = 1000 };
 
 typedef struct {
     CoppiceCall *call;
@@ -225,11 +226,17 @@ bool spp_dive(CoppiceCall *call, const SppSettings *settings, SppMatrix *matrix,
                  .together = SPP_NEW(double, matrix->rows),
                  .locked = SPP_NEW(bool, matrix->rows)};
     dive.reducer.enabled[SPP_SUMC] = false;
+    int64_t entries = matrix->column_start[matrix->columns];
+    int few_rows = spp_min(settings->finishing_rows, matrix->rows / 2);
     while (!is_over(matrix) && coppice_work(call) + matrix->work < work_limit && !coppice_should_stop(call)) {
         if (settings->cost_fixing && spp_fix_by_cost(matrix, cutoff) > 0)
             spp_reduce(matrix, &dive.reducer);
         if (!is_over(matrix) && lp_solution_stands(matrix))
             fix_heuristically(&dive);
+        if (!is_over(matrix) && matrix->rows <= few_rows) {
+            spp_solve_as_mip(call, matrix, cutoff, FINISHING_WORK_PER_ENTRY * entries);
+            break;
+        }
         if (is_over(matrix) || lp_solution_stands(matrix))
             continue;
         for (int part = 0; part < matrix->part_count; part++)

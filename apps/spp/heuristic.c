@@ -4,8 +4,9 @@
 #include "relaxation.h"
 
 enum {
-    SUB_MIP_COLUMNS_PER_ROW = 12,
-    SUB_MIP_WORK_PER_ENTRY = 100, /* of the whole matrix */
+    FIRST_CORE_PER_ROW = 10,
+    LEAST_CORE_RATIO = 4,         /* of the matrix to a core */
+    SUB_MIP_WORK_PER_ENTRY = 500, /* of the whole matrix */
     DIVE_WORK_PER_ENTRY = 50000,
 };
 #define ENOUGH_FIXED 0.05 /* of the columns, for another LP */
@@ -70,32 +71,27 @@ bool spp_find_solution(const SppHeuristic *heuristic)
     return finish_with(heuristic, &core);
 }
 
-/* A MIP of few rows goes to the dense kernel almost at once. */
-static bool solve_core(const SppHeuristic *heuristic)
+/* Cores of growing size, until one has a better solution or is much of the matrix. */
+static bool solve_cores(const SppHeuristic *heuristic)
 {
     const SppMatrix *matrix = heuristic->matrix;
-    SppMatrix core = take_core(matrix, SUB_MIP_COLUMNS_PER_ROW);
-    double *ones = spp_ones(spp_max(core.columns, core.rows)), cutoff = spp_cutoff(heuristic->call);
-    bool *integer = SPP_NEW(bool, core.columns);
-    memset(integer, true, (size_t)core.columns);
-    CoppiceModel model = spp_as_model(&core, ones);
-    model.integer = integer;
-    Coppice *mip = coppice_create();
-    int64_t work = SUB_MIP_WORK_PER_ENTRY * (int64_t)matrix->column_start[matrix->columns];
-    if (mip && coppice_set_model(mip, &model) == COPPICE_OK &&
-        coppice_set_option(mip, "cuts", "off") == COPPICE_OK &&
-        coppice_set_option(mip, "heuristics", "off") == COPPICE_OK &&
-        coppice_set_option(mip, "presolve", "off") == COPPICE_OK &&
-        coppice_solve_within(heuristic->call, mip, isfinite(cutoff) ? cutoff - core.offset : NAN, -1, work) ==
-            COPPICE_OK &&
-        coppice_values(mip))
-        for (int column = 0; column < core.columns; column++)
-            if (coppice_values(mip)[column] > 0.5)
-                spp_fix_to_one(&core, column);
-    coppice_free(mip);
-    free(integer);
-    free(ones);
-    return finish_with(heuristic, &core);
+    SppReducer reducer = spp_reducer(heuristic->call, heuristic->settings, REDUCE_FAST);
+    reducer.enabled[SPP_SUMC] = false;
+    int64_t limit = coppice_work(heuristic->call) +
+                    SUB_MIP_WORK_PER_ENTRY * (int64_t)matrix->column_start[matrix->columns];
+    for (int per_row = FIRST_CORE_PER_ROW; per_row < matrix->columns / matrix->rows / LEAST_CORE_RATIO;
+         per_row *= 2) {
+        int64_t work = limit - coppice_work(heuristic->call);
+        if (work <= 0 || coppice_should_stop(heuristic->call))
+            break;
+        SppMatrix core = take_core(matrix, per_row);
+        spp_reduce(&core, &reducer);
+        if (!core.infeasible && core.rows > 0)
+            spp_solve_as_mip(heuristic->call, &core, spp_cutoff(heuristic->call), work);
+        if (finish_with(heuristic, &core))
+            return true;
+    }
+    return false;
 }
 
 /* Returns whether it removed anything, and left an LP solution to dive from. */
@@ -124,9 +120,7 @@ void spp_bound_and_reduce(const SppHeuristic *heuristic)
     SppMatrix *matrix = heuristic->matrix;
     bool go_on = spp_solve_relaxation(call, matrix, spp_cutoff(call)) && matrix->rows > 0;
     for (int round = 0; round < settings->major_rounds && go_on; round++) {
-        bool found = spp_find_solution(heuristic);
-        if (settings->sub_mip && round == 0 && spp_is_wide(matrix) && spp_bound(matrix) <= spp_cutoff(call))
-            found |= solve_core(heuristic);
+        bool found = spp_find_solution(heuristic) || (settings->sub_mip && solve_cores(heuristic));
         go_on = settings->cost_fixing && fix_by_reduced_costs(heuristic) && found;
     }
 }

@@ -6,6 +6,8 @@
 #include "relaxation.h"
 #include "state.h"
 
+enum { FLAG_BYTES = 2 };
+
 SppMatrix spp_matrix_beside(const CoppiceModel *model, SppSource source, int one_count, const int *ones)
 {
     bool *covered = SPP_NEW(bool, model->rows), clash = false;
@@ -86,6 +88,7 @@ CoppiceCode spp_preprocess(CoppiceCall *call, void *given)
     take_model(call, state);
     SppReducer reducer = spp_reducer(call, &state->settings, state->settings.reduce);
     spp_reduce(&state->matrix, &reducer);
+    state->wide = spp_is_wide(&state->matrix);
     coppice_set_json_number(call, "reduced_columns", state->matrix.columns);
     coppice_set_json_number(call, "reduced_rows", state->matrix.rows);
     for (int reduction = 0; reduction < SPP_REDUCTIONS; reduction++)
@@ -116,7 +119,7 @@ CoppiceCode spp_upper_bound(CoppiceCall *call, void *given)
     SppMatrix *matrix = &state->matrix;
     SppHeuristic heuristic = {call, &state->settings, matrix, state->kept_count, state->kept};
     if (state->settings.heuristic == HEURISTIC_ON ||
-        (state->settings.heuristic == HEURISTIC_AUTO && spp_is_wide(matrix)))
+        (state->settings.heuristic == HEURISTIC_AUTO && state->wide))
         spp_bound_and_reduce(&heuristic);
     spp_submit_remains(&heuristic);
     spp_compress(matrix);
@@ -129,7 +132,7 @@ CoppiceCode spp_upper_bound(CoppiceCall *call, void *given)
     return COPPICE_OK;
 }
 
-/* Whether dominance is allowed, and a bit for each column that may be at one. */
+/* Two flags, and a bit for each column that may be at one. */
 CoppiceCode spp_pack(CoppiceCall *call, void *given)
 {
     SppState *state = given;
@@ -140,7 +143,7 @@ CoppiceCode spp_pack(CoppiceCall *call, void *given)
     for (const SppPart *part = state->matrix.parts; part < state->matrix.parts + state->matrix.part_count;
          part++)
         kept[part->origin / 8] |= (part->fate != PART_AT_ZERO) << part->origin % 8;
-    coppice_pack(call, &(uint8_t){state->dominance}, 1);
+    coppice_pack(call, (uint8_t[FLAG_BYTES]){state->dominance, state->wide}, FLAG_BYTES);
     coppice_pack(call, kept, size);
     free(kept);
     spp_matrix_free(&state->matrix);
@@ -151,15 +154,16 @@ CoppiceCode spp_pack(CoppiceCall *call, void *given)
 CoppiceCode spp_unpack(CoppiceCall *call, const void *data, size_t size, void **made)
 {
     int columns = coppice_call_model(call)->columns;
-    if (size != 1 + ((size_t)columns + 7) / 8)
+    if (size != FLAG_BYTES + ((size_t)columns + 7) / 8)
         return coppice_fail(call, COPPICE_FAILED, "the packed data do not fit the model");
     const uint8_t *bytes = data;
     SppState *state = *made = SPP_NEW(SppState, 1);
     state->settings = spp_read_settings(call);
     state->dominance = bytes[0];
+    state->wide = bytes[1];
     state->kept = SPP_NEW(int, columns);
     for (int column = 0; column < columns; column++)
-        if (bytes[1 + column / 8] >> column % 8 & 1)
+        if (bytes[FLAG_BYTES + column / 8] >> column % 8 & 1)
             state->kept[state->kept_count++] = column;
     return COPPICE_OK;
 }

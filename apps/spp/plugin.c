@@ -89,6 +89,15 @@ SEPARATOR(cover_holes, settings->cover_holes)
 SEPARATOR(antiholes, settings->antiholes)
 SEPARATOR(wheels, settings->wheels)
 
+static CoppiceCode keep_cutting(CoppiceCall *call, void *given, const CoppiceNode *node, bool *go_on)
+{
+    (void)call;
+    (void)node;
+    const SppState *state = given;
+    *go_on &= state->settings.cutting == CUTTING_ON || !state->wide;
+    return COPPICE_OK;
+}
+
 static CoppiceCode lift(CoppiceCall *call, void *given, const CoppiceNode *node, const CoppiceCut *cut)
 {
     SppState *state = given;
@@ -135,7 +144,48 @@ static const CoppiceSeparator separators[] = {
     {0},
 };
 
+/* Many short trials choose better than a few long ones. The solver's general methods repeat what the plugin
+ * does, at a higher cost. */
 static const char *const defaults[] = {
+    "candidate-iterations=20",
+    "presolve.probing=off",
+    "presolve.clique-merging=off",
+    "presolve.sparsify=off",
+    "node-probing=off",
+    "cuts.gomory=off",
+    "cuts.mir=off",
+    "cuts.cover=off",
+    "cuts.flow-cover=off",
+    "cuts.path-mixing=off",
+    "cuts.clique=off",
+    "cuts.odd-cycle=off",
+    "cuts.zero-half=off",
+    "cuts.implied-bound=off",
+    "heuristics.feasibility-jump=off",
+    "heuristics.rounding=off",
+    "heuristics.shifting=off",
+    "heuristics.propagation-rounding=off",
+    "heuristics.total-rounding=off",
+    "heuristics.octane=off",
+    "heuristics.fractional-diving=off",
+    "heuristics.coefficient-diving=off",
+    "heuristics.line-search-diving=off",
+    "heuristics.guided-diving=off",
+    "heuristics.pseudocost-diving=off",
+    "heuristics.vector-length-diving=off",
+    "heuristics.objective-pseudocost-diving=off",
+    "heuristics.root-solution-diving=off",
+    "heuristics.feasibility-pump=off",
+    "heuristics.one-opt=off",
+    "heuristics.rens=off",
+    "heuristics.rins=off",
+    "heuristics.reduced-cost-search=off",
+    "heuristics.rss=off",
+    "heuristics.rss-total-rounding=off",
+    "heuristics.local-rounding=off",
+    "heuristics.local-branching=off",
+    "heuristics.crossover=off",
+    "heuristics.mutation=off",
     NULL,
 };
 
@@ -155,6 +205,7 @@ const CoppicePlugin spp_plugin = {
     .destroy = destroy,
     .fix = spp_fix,
     .heuristic = spp_heuristic,
+    .keep_cutting = keep_cutting,
     .lift = lift,
     .branch = branch,
     .choose_child = choose_child,

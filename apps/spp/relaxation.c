@@ -229,3 +229,31 @@ bool spp_solve_relaxation(CoppiceCall *call, SppMatrix *matrix, double cutoff)
     matrix->infeasible = status == COPPICE_LP_INFEASIBLE || status == COPPICE_LP_CUT_OFF;
     return status == COPPICE_LP_OPTIMAL;
 }
+
+/* Plain branch and bound, which for so few rows is the dense kernel's. */
+void spp_solve_as_mip(CoppiceCall *call, SppMatrix *matrix, double cutoff, int64_t work)
+{
+    static const char *const settings[][2] = {{"presolve", "off"},
+                                              {"cuts", "off"},
+                                              {"heuristics", "off"},
+                                              {"symmetry", "off"},
+                                              {"kernel", "always"}};
+    double *ones = spp_ones(spp_max(matrix->columns, matrix->rows));
+    bool *integer = SPP_NEW(bool, matrix->columns);
+    memset(integer, true, (size_t)matrix->columns);
+    CoppiceModel model = spp_as_model(matrix, ones);
+    model.integer = integer;
+    Coppice *mip = coppice_create();
+    bool good = mip && coppice_set_model(mip, &model) == COPPICE_OK;
+    for (size_t k = 0; k < sizeof settings / sizeof *settings; k++)
+        good = good && coppice_set_option(mip, settings[k][0], settings[k][1]) == COPPICE_OK;
+    good = good && coppice_solve_within(call, mip, isfinite(cutoff) ? cutoff - matrix->offset : NAN, -1,
+                                        work) == COPPICE_OK;
+    const double *values = good ? coppice_values(mip) : NULL;
+    for (int column = 0; values && column < matrix->columns; column++)
+        if (values[column] > 0.5)
+            spp_fix_to_one(matrix, column);
+    coppice_free(mip);
+    free(integer);
+    free(ones);
+}

@@ -11,6 +11,9 @@ bool spp_is_wide(const SppMatrix *matrix);
  * an optimum. If no solution can reach the cutoff, it may instead mark the matrix as infeasible. */
 bool spp_solve_relaxation(CoppiceCall *call, SppMatrix *matrix, double cutoff);
 
+/* Searches a compressed matrix for that much work, and fixes the best solution's columns to one. */
+void spp_solve_as_mip(CoppiceCall *call, SppMatrix *matrix, double cutoff, int64_t work);
+
 /* The basic columns and others of least cost, `wanted` in all if there are as many, by increasing index. */
 int spp_cheapest_columns(const SppMatrix *matrix, int wanted, int *columns);
 

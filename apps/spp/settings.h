@@ -19,12 +19,13 @@
     CHOICE(heuristic, "heuristic", "auto", "off|on|auto", "the heuristic before the search; auto is for wide matrices") \
     SWITCH(tree_heuristic, "heuristic.tree", "on", "the heuristic in the tree") \
     SHARE(heuristic_share, "heuristic.share", "0.2", "of the columns, fixed since it last ran, that calls for it again") \
-    SHARE(heuristic_gap, "heuristic.gap", "0.02", "it rests at nodes that are within this gap of the incumbent") \
-    SHARE(heuristic_effort, "heuristic.effort", "0.1", "the most of a worker's effort that it takes") \
+    SHARE(heuristic_gap, "heuristic.gap", "0", "it rests at nodes that are within this gap of the incumbent") \
+    SHARE(heuristic_effort, "heuristic.effort", "0.05", "the most of a worker's effort that it takes") \
     COUNT(major_rounds, "heuristic.rounds", "10", 1000000, "the most searches for a solution before the tree") \
     SWITCH(cost_fixing, "heuristic.reduced-costs", "on", "fix columns by their reduced costs") \
     COUNT(core, "heuristic.core", "20", 1000000, "begin with this many columns for each row, by reduced cost; 0 for all") \
     SWITCH(sub_mip, "heuristic.sub-mip", "on", "before the tree, also solve a small core as a MIP") \
+    COUNT(finishing_rows, "heuristic.finish", "150", 1000000, "a dive is finished as a MIP once it has halved the rows to this many") \
     CHOICE(ones, "heuristic.ones", "adaptive", "ignore|lock|fix|adaptive", "what becomes of columns at one in the LP") \
     SHARE(ones_share, "heuristic.ones-share", "0.75", "of the LP's nonzeros, that must be ones for adaptive to fix them") \
     SHARE(step_share, "heuristic.step", "0.05", "of the columns, to remove between two LPs") \
@@ -39,8 +40,9 @@
     SHARE(unattractive_share, "heuristic.unattractive", "0.1", "of its other columns, that it loses") \
     CHOICE(significance, "heuristic.significance", "reduced-cost", "reduced-cost|cost-per-entry", "what ranks them") \
     COUNT(protected_length, "heuristic.protect-length", "0", 1000000, "unmark columns of at most this many entries") \
-    CHOICE(protection, "heuristic.protect", "none", "none|nonzero|basic", "unmark these columns of the LP") \
+    CHOICE(protection, "heuristic.protect", "basic", "none|nonzero|basic", "unmark these columns of the LP") \
     \
+    CHOICE(cutting, "cutting", "auto", "on|auto", "rounds of cuts; auto makes none on a wide matrix, where cuts are dense") \
     SWITCH(star_cliques, "star-cliques", "on", "separate cliques within the star of each node") \
     SWITCH(row_cliques, "row-cliques", "on", "separate cliques that extend a row") \
     SWITCH(odd_holes, "odd-holes", "off", "separate sequentially lifted odd holes") \
@@ -57,28 +59,29 @@
     SWITCH(lift, "lift", "on", "lift cuts to the other columns as they enter the LP") \
     COUNT(lift_limit, "lift.limit", "200", 1000, "the most columns of positive reduced cost that a cut gains") \
     \
-    SWITCH(branching, "branching", "off", "branch on the candidates below, and not in the solver's way") \
-    COUNT(follow_on_candidates, "branching.follow-on", "2", 1000, "candidates that are pairs of rows") \
+    SWITCH(branching, "branching", "on", "branch on the candidates below, and not in the solver's way") \
+    COUNT(follow_on_candidates, "branching.follow-on", "0", 1000, "candidates that are pairs of rows") \
     SHARE(pair_low, "branching.follow-on-low", "0.6", "the least that the LP covers such a pair together") \
     SHARE(pair_high, "branching.follow-on-high", "0.8", "the most") \
-    COUNT(threshold_candidates, "branching.threshold", "1", 1000, "candidates that are the largest columns of a row") \
+    COUNT(threshold_candidates, "branching.threshold", "0", 1000, "candidates that are the largest columns of a row") \
     SHARE(threshold, "branching.threshold-value", "0.65", "what their values add up to") \
-    COUNT(slack_candidates, "branching.slack-cliques", "1", 1000, "candidates that are slack clique cuts") \
-    COUNT(variable_candidates, "branching.variables", "2", 1000, "candidates that are columns; 0 fills up to five") \
-    CHOICE(variable_rule, "branching.variable-rule", "half", "half|one|mixed", \
-           "close to a half and expensive, close to one and cheap, or the second if any is close to one")
+    COUNT(slack_candidates, "branching.slack-cliques", "0", 1000, "candidates that are slack clique cuts") \
+    COUNT(variable_candidates, "branching.variables", "12", 1000, "candidates that are columns; 0 fills up to five") \
+    CHOICE(variable_rule, "branching.variable-rule", "displacement", "half|one|mixed|displacement", \
+           "near a half and dear; near one and cheap; that if any is near one; most LP value moved")
 // clang-format on
 
 #define SPP_ROW_ORDERS "random|large|small|large-absolute|small-absolute"
 enum { ORDER_RANDOM, ORDER_LARGE, ORDER_SMALL, ORDER_LARGE_ABSOLUTE, ORDER_SMALL_ABSOLUTE };
 enum { SUMC_OFF, SUMC_ON, SUMC_EXHAUSTIVE };
 enum { HEURISTIC_OFF, HEURISTIC_ON, HEURISTIC_AUTO };
+enum { CUTTING_ON, CUTTING_AUTO };
 enum { ONES_IGNORE, ONES_LOCK, ONES_FIX, ONES_ADAPTIVE };
 enum { BY_REDUCED_COST, BY_COST_PER_ENTRY };
 enum { PROTECT_NONE, PROTECT_NONZERO, PROTECT_BASIC };
 enum { STAR_LEAST_DEGREE, STAR_MOST_DEGREE, STAR_MOST_VALUE };
 enum { FOUND_GO_ON, FOUND_NEXT_LEVEL, FOUND_NEXT_GRAPH };
-enum { RULE_HALF, RULE_ONE, RULE_MIXED };
+enum { RULE_HALF, RULE_ONE, RULE_MIXED, RULE_DISPLACEMENT };
 
 #define SPP_BOOL_FIELD(field, ...) bool field;
 #define SPP_INT_FIELD(field, ...) int field;

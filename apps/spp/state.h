@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     SppSettings settings;
     bool dominance; /* may DUPC and SUMC discard solutions? */
+    bool wide;      /* after the first Reduce() */
     /* The columns that the master has not fixed to zero; on the master, those that the model has at one. */
     int kept_count, *kept;
 

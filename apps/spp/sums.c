@@ -7,7 +7,8 @@
 
 enum {
     MOST_SUMMANDS = 3,
-    LONGEST_SUM = 64, /* what is left of a column is one word */
+    LONGEST_SUM = 64,           /* what is left of a column is one word */
+    MOST_COLUMNS_PER_ROW = 500, /* beyond that, reduced costs remove columns far more cheaply */
     GROUPS = 10,
     STEP_WORK = 40,
     SORTING_WORK = 200,         /* for each column */
@@ -136,6 +137,8 @@ static Sums plant_trie(SppMatrix *matrix)
 void spp_remove_sums(SppMatrix *matrix, const SppReducer *reducer)
 {
     spp_compress(matrix);
+    if (!reducer->exhaustive_sums && matrix->columns > (int64_t)MOST_COLUMNS_PER_ROW * matrix->rows)
+        return;
     int count = matrix->columns, group = count / GROUPS + 1, found = 0;
     bool exhaustive = reducer->exhaustive_sums;
     Sums sums = plant_trie(matrix);
