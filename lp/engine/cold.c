@@ -44,6 +44,22 @@ static bool slack_basis_suits_primal(const Lp *lp)
     return violated < attractive && violated <= PRIMAL_VIOLATED_SHARE * lp->rows.count;
 }
 
+/* As in covering and partitioning problems: with unit entries, unit ranges and no negative cost, the slack
+ * basis is dual feasible and the bases stay well behaved. The warm method is then the faster. */
+static bool suits_warm_method(const Lp *lp)
+{
+    for (int column = 0; column < lp->model->columns; column++)
+        if (lp->upper[column] - lp->lower[column] > 1 || lp->model->cost[column] < 0)
+            return false;
+    for (int index = 0; index < lp->rows.count; index++) {
+        SparseVector entries = lp->rows.items[index].entries;
+        for (int k = 0; k < entries.length; k++)
+            if (fabs(entries.value[k]) != 1)
+                return false;
+    }
+    return true;
+}
+
 static RootLpMethod method_for_shape(const Lp *lp)
 {
     int columns = lp->model->columns;
@@ -56,6 +72,8 @@ SimplexClaim solve_from_nothing(Lp *lp)
 {
     RootLpMethod method = lp->options->root_lp == ROOT_LP_AUTO ? method_for_shape(lp) : lp->options->root_lp;
     start_from_slacks(lp);
+    if (lp->options->root_lp == ROOT_LP_AUTO && method == ROOT_LP_DUAL && suits_warm_method(lp))
+        return simplex_resolve(lp->simplex, INFINITY, patience(lp), false);
     if (method == ROOT_LP_SIFTING)
         sift(lp);
     SimplexMethod finish =
