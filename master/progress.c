@@ -49,6 +49,16 @@ static void introduce_plugin(Warnings log, const CoppicePlugin *plugin, const Pl
     plugin_brief_free(&defaults);
 }
 
+static bool is_plugin_default(const CoppicePlugin *plugin, const char *name, const char *value)
+{
+    size_t length = strlen(name);
+    for (const char *const *line = plugin ? plugin->defaults : NULL; line && *line; line++)
+        if (strncmp(*line, name, length) == 0 && (*line)[length] == '=' &&
+            strcmp(*line + length + 1, value) == 0)
+            return true;
+    return false;
+}
+
 void progress_introduce_solve(ProgressTable *table, const Job *job, const Outcome *outcome)
 {
     const Model *model = outcome->model;
@@ -61,7 +71,8 @@ void progress_introduce_solve(ProgressTable *table, const Job *job, const Outcom
              workers, plural(workers), pools, plural(pools));
     for (const Option *option = option_table; option < option_table + option_count; option++) {
         double value = option_load(option, &job->options);
-        if (value != option->initial)
+        if (value != option->initial &&
+            !is_plugin_default(job->plugin, option->name, option_value_text(option, value).text))
             log_line(table->log, "%-10s %s = %s", "Option", option->name,
                      option_value_text(option, value).text);
     }
