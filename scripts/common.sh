@@ -7,7 +7,8 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build_packages=(gcc g++ make autoconf automake libtool pkgconf libopenmpi-dev openmpi-bin coinor-libclp-dev
     coinor-libcoinutils-dev zlib1g-dev libjansson-dev libnauty2-dev libmicrohttpd-dev node-d3 libcmocka-dev)
 # shellcheck disable=SC2034  # for the scripts that source this file
-test_packages=(locales man-db coinor-cbc glpk-utils python3 python3-pulp chromium)
+test_packages=(locales man-db coinor-cbc glpk-utils python3 python3-pulp chromium
+    slurmctld slurmd slurm-client munge iproute2)
 
 # The usual code, without the debugging information that slows the compiler.
 # shellcheck disable=SC2034  # for the scripts that source this file
@@ -72,6 +73,15 @@ install_python_tools() {
     say "installing Pyomo, PuLP, ruff and mypy in $python_tools"
     quietly micromamba create --yes --prefix "$python_tools" --override-channels --channel conda-forge \
         pyomo pulp ruff mypy
+}
+
+# For the tests of lost ranks under its ULFM. Debian has only Open MPI 4.
+install_open_mpi_5() {
+    local prefix=${COPPICE_OPEN_MPI_5:-$root/build-openmpi5}
+    [[ ! -x $prefix/bin/mpirun ]] || return 0
+    command -v micromamba >/dev/null || return 1
+    say "installing Open MPI 5 in $prefix"
+    quietly micromamba create --yes --prefix "$prefix" --override-channels --channel conda-forge 'openmpi=5'
 }
 
 # Usage: build FOLDER TARGET [ARGUMENT OF CONFIGURE...]. Once FOLDER is configured, make keeps it up to date.

@@ -37,12 +37,13 @@
 /* MPI counts in ints, so a large parcel goes as whole blocks, and its tag tells the padding. */
 #define BLOCK_BYTES 4096
 #define LARGE_BYTES ((size_t)1 << 20)
-enum { TAG_CLOSING, TAG_PULSE, TAG_SMALL, TAG_LARGE };
+enum { TAG_CLOSING, TAG_CLOSING_WITH_LOSSES, TAG_PULSE, TAG_SMALL, TAG_LARGE };
 
 struct World {
     MPI_Comm communicator; /* MPI_COMM_WORLD, or a duplicate of the program's */
     int rank, size, ranks_on_host;
     bool started_mpi;
+    bool has_lost_ranks; /* under a launcher that goes on without them */
 };
 
 typedef struct {
@@ -71,6 +72,7 @@ typedef struct {
     Transfers sends, receives; /* in the order in which they began */
     Peer *peers;
     int closings_heard;
+    bool has_heard_of_losses;
     double last_traffic, next_probe;
 } Link;
 
@@ -183,7 +185,8 @@ void world_leave(World *world)
 {
     if (world && world->communicator != MPI_COMM_WORLD && mpi_is_running())
         MPI_Comm_free(&world->communicator);
-    if (world && world->started_mpi) {
+    /* MPI_Finalize() may wait for a lost rank for ever, and such a launcher does not need it. */
+    if (world && world->started_mpi && !world->has_lost_ranks) {
         IF_SANITIZED(__lsan_do_leak_check());
         MPI_Finalize();
     }
@@ -346,8 +349,9 @@ static size_t collect_receives(Link *link, ParcelQueue *inbox)
         bytes += receive.bytes.size;
         if (receive.tag != TAG_PULSE)
             link->last_traffic = wall_seconds();
-        link->closings_heard += receive.tag == TAG_CLOSING;
-        link->peers[receive.peer].has_closed |= receive.tag == TAG_CLOSING;
+        link->closings_heard += receive.tag < TAG_PULSE;
+        link->has_heard_of_losses |= receive.tag == TAG_CLOSING_WITH_LOSSES;
+        link->peers[receive.peer].has_closed |= receive.tag < TAG_PULSE;
         if (receive.tag >= TAG_SMALL && receive.bytes.data)
             parcels_push(inbox, parcel_create(receive.bytes));
         else
@@ -434,9 +438,9 @@ static bool drain(Link *link, int closings, double seconds)
     return false;
 }
 
-static void send_closing(Link *link, int to)
+static void send_closing(Link *link, int to, bool with_losses)
 {
-    begin_send(link, (Transfer){.peer = to, .tag = TAG_CLOSING});
+    begin_send(link, (Transfer){.peer = to, .tag = with_losses ? TAG_CLOSING_WITH_LOSSES : TAG_CLOSING});
 }
 
 /* Each rank tells rank 0 when all that it sent has been taken, and goes on receiving until rank 0 has heard
@@ -452,12 +456,12 @@ static bool close_together(Link *link)
     }
     if (link->world->rank != 0) {
         bool drained = drain(link, 0, CLOSING_SECONDS);
-        send_closing(link, 0);
+        send_closing(link, 0, !drained);
         return drain(link, 1, drained ? 2 * CLOSING_SECONDS : CLOSING_SECONDS / 3) && drained;
     }
     bool drained = drain(link, link->world->size - 1, CLOSING_SECONDS);
     for (int to = 1; to < link->world->size; to++)
-        send_closing(link, to);
+        send_closing(link, to, !drained || link->has_heard_of_losses);
     return drain(link, 0, drained ? CLOSING_SECONDS : CLOSING_SECONDS / 3) && drained;
 }
 
@@ -473,7 +477,7 @@ static void abandon(Transfers *transfers)
 
 void run_on_mpi(const Launch *launch, Error *error)
 {
-    const World *world = launch->world;
+    World *world = launch->world;
     Link link = {.world = world, .last_traffic = wall_seconds()};
     if (!open_link(&link)) {
         fail(error, ERROR_OTHER, "MPI cannot connect the ranks");
@@ -490,8 +494,10 @@ void run_on_mpi(const Launch *launch, Error *error)
     rank_run(rank);
     rank_free(rank, error);
     /* A communicator that may still get messages is kept, or a later one could inherit them. */
-    if (close_together(&link))
+    if (close_together(&link) && !link.has_heard_of_losses)
         MPI_Comm_free(&link.communicator);
+    else
+        world->has_lost_ranks |= transport.has_lost != NULL;
     for (int other = 1; world->rank == 0 && world->started_mpi && transport.has_lost && other < world->size;
          other++)
         if (!link.peers[other].has_closed)

@@ -34,6 +34,7 @@ struct Keeper {
     int64_t number; /* of the latest save */
     bool is_requested;
     double next_save;
+    int last_failure; /* an errno, which is not told again at every interval */
     bool is_gathering, has_whole_tree;
     int answers_due;
     double patience_ends;

@@ -2,3 +2,7 @@ libcore_la_SOURCES += master/checkpoint/contents.c master/checkpoint/file.c mast
 	master/checkpoint/inspect.c \
 	master/checkpoint/place.c master/checkpoint/resume.c master/checkpoint/save.c master/checkpoint/sections.c \
 	master/api/inspecting.c common/domain/learned_packing.c common/wire/lasting.c lp/knowledge.c treemanager/snapshot.c
+check_PROGRAMS += tests/checkpoint_files tests/resuming
+EXTRA_PROGRAMS += tests/bench/checkpoint
+batchdir = $(pkgdatadir)
+batch_DATA = scripts/coppice.slurm scripts/coppice.pbs

@@ -22,9 +22,13 @@ static void finish_commit(Master *master)
         return;
     int failure = place_finish_commit(place);
     schedule_next_save(master);
+    bool is_news = failure != master->keeper->last_failure;
+    master->keeper->last_failure = failure;
     if (failure) {
-        give_warning(master->job->warnings, "%s: the checkpoint was not saved%s: %s", place->paths.current,
-                     place->current_is_sound ? ", and the last one stands" : "", strerror(failure));
+        if (is_news || master->phase != SEARCHING)
+            give_warning(master->job->warnings, "%s: the checkpoint was not saved%s: %s",
+                         place->paths.current, place->current_is_sound ? ", and the last one stands" : "",
+                         strerror(failure));
         return;
     }
     master->outcome->by_role[ROLE_MASTER].counters[CHECKPOINTS]++;

@@ -1,0 +1,69 @@
+# shellcheck shell=bash
+# What the tests of checkpoints, soaks and batch scripts share.
+# shellcheck source=tests/support/cases.sh
+source "$(dirname "${BASH_SOURCE[0]}")/cases.sh"
+
+export COPPICE OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_odls_base_sigkill_timeout=0 # or mpirun lingers for seconds after each refusal
+export OMPI_MCA_pml=ob1                     # one host: skip the slow search for networks
+export OMPI_MCA_mpi_yield_when_idle=0       # or on a loaded machine a rank gives up its core at every probe
+
+# A market split problem that the dense kernel solves in a moment, and the sparse LP only in a long while.
+# Its optimum, by enumeration, is:
+# shellcheck disable=SC2034
+readonly MARKET_OPTIMUM=2
+write_market_split() {
+    awk 'BEGIN {
+        rows = 4; columns = 28; state = 7
+        printf "Minimize\n miss:"
+        for (i = 0; i < rows; i++) printf " + short%d", i
+        print "\nSubject To"
+        for (i = 0; i < rows; i++) {
+            sum = 0
+            for (j = 0; j < columns; j++) {
+                state = state * 75 % 65537
+                printf " + %d x%d\n", state % 99 + 1, j
+                sum += state % 99 + 1
+            }
+            printf " + short%d = %d\n", i, sum / 2
+        }
+        print "Binaries"
+        for (j = 0; j < columns; j++) print " x" j
+        print "End"
+    }' >market.lp
+}
+
+# saved KEY [CHECKPOINT]: a value that `coppice inspect` reports.
+saved() {
+    "$COPPICE" inspect "${2:-checkpoint}" --quiet --json /dev/stdout | sed -n "s/^  \"$1\": \"\?\([^\",]*\).*/\1/p"
+}
+
+# Set partitioning, as in OR-Library. Each row also has a dear column of its own.
+write_partitioning() {
+    awk 'function draw(count) { state = state * 75 % 65537; return state % count }
+    BEGIN {
+        rows = 40; columns = 500; state = 3
+        print rows, columns + rows
+        for (j = 0; j < columns; j++) {
+            line = ""; size = 0
+            for (i = 1; i <= rows; i++) if (draw(rows) < 5 || (i == rows && !size)) { line = line " " i; size++ }
+            print 10 * size + draw(12), size line
+        }
+        for (i = 1; i <= rows; i++) print 30, 1, i
+    }' >partitioning.txt
+}
+
+# One multidimensional knapsack problem, as in OR-Library.
+write_knapsacks() {
+    awk 'function draw(count) { state = state * 75 % 65537; return state % count }
+    BEGIN {
+        rows = 8; items = 45; state = 5
+        print 1 "\n" items, rows, 0
+        for (j = 0; j < items; j++) {
+            for (i = 0; i < rows; i++) { weight[i, j] = 1 + draw(1000); sum[i] += weight[i, j]; worth[j] += weight[i, j] }
+            print int(worth[j] / rows) + draw(300)
+        }
+        for (i = 0; i < rows; i++) for (j = 0; j < items; j++) print weight[i, j]
+        for (i = 0; i < rows; i++) print int(sum[i] / 2)
+    }' >knapsacks.txt
+}
