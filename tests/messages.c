@@ -37,8 +37,9 @@ static Message example(MessageKind kind, const Problem *problem)
     message.kind = kind;
     message.from = (Address){ROLE_POOL, 300};
     if (kind == MESSAGE_SOLUTION)
-        message.solution = (Solution){-1.5, ramp(original->columns), duplicate_text("dive"),
-                                      ramp(original->rows), ramp(original->columns)};
+        message.solution =
+            (Solution){-1.5, ramp(original->columns), duplicate_text("dive"), .duals = ramp(original->rows),
+                       .reduced_costs = ramp(original->columns)};
     if (kind == MESSAGE_INCUMBENT || kind == MESSAGE_RUNNER_UP)
         message.solution = (Solution){.objective = 4, .values = ramp(original->columns)};
     if (kind == MESSAGE_LEASE)
@@ -68,9 +69,10 @@ static Message example(MessageKind kind, const Problem *problem)
     }
     if (kind == MESSAGE_FOUND_CUTS || kind == MESSAGE_RESUME)
         message.found = (FoundCuts){1, true, one_cut(last)};
-    if (kind == MESSAGE_SHARED_CUTS)
+    if (kind == MESSAGE_SHARED_CUTS) {
         message.shared = (SharedCuts){1, .cuts = one_cut(last)};
-    array_push(&message.shared.path, 77);
+        array_push(&message.shared.path, 77);
+    }
     if (kind == MESSAGE_STINT || kind == MESSAGE_STINT_DONE) {
         message.stint = (Stint){1, {0}, 2, 3, {4, 5}, 6, 7, true};
         array_push(&message.stint.parts, (Subtree){.bound = 8, .open_nodes = 9});
