@@ -542,6 +542,17 @@ typedef struct {
     /* A worker, at a node or in a child that has data: flags the variables that must be 0 there. */
     CoppiceCode (*forbid_variables)(CoppiceCall *call, void *state, const void *data, size_t size, int count,
                                     const CoppiceVariable *variables, bool *forbidden);
+
+    /* Decomposition. In each round of cuts a worker tries to write the LP solution as a convex combination of
+     * extreme points of a relaxation, which holds every solution of the problem. */
+
+    /* Adds points of least cost, whatever the model's sense. If it can prove that no point of the whole
+     * relaxation costs less than some bound, it sets that, and the solver may make a Farkas cut of it. */
+    CoppiceCode (*find_extreme_points)(CoppiceCall *call, void *state, const double *cost, double *bound);
+    /* For each point of the combination, given by its nonzeros: may add cuts that the LP solution violates.
+     */
+    CoppiceCode (*separate_from_point)(CoppiceCall *call, void *state, const CoppiceNode *node, int length,
+                                       const int *columns, const double *values);
 } CoppicePlugin;
 
 /* What a shared library defines, for coppice_load_plugin(). */
@@ -723,6 +734,13 @@ typedef enum { COPPICE_GLOBAL, COPPICE_LOCAL } CoppiceScope;
 void coppice_add_cut(CoppiceCall *call, CoppiceScope scope, double lower, double upper, int length,
                      const int *columns, const double *values);
 void coppice_add_packed_cut(CoppiceCall *call, CoppiceScope scope, const void *packed, size_t size);
+
+/* A member of a known set of cuts. It is a packed cut whose bytes the second function turns back into the
+ * index; for other bytes that gives -1. */
+void coppice_add_indexed_cut(CoppiceCall *call, CoppiceScope scope, int64_t index);
+int64_t coppice_cut_index(const void *packed, size_t size);
+/* In `find_extreme_points`. */
+void coppice_add_extreme_point(CoppiceCall *call, int length, const int *columns, const double *values);
 
 /* On a worker: cut 0, 1 and so on, or NULL past the last. The LP's come first, branching rows among them.
  * In `branch` there follow those that have just been dropped as slack. */

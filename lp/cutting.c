@@ -237,6 +237,7 @@ static void generate_cuts(Search *search, LpPoint *point)
                           &(Tableau){is_basic, tableau_multipliers, relaxation->lp}, &cutting->waiting);
     free(is_basic);
     hooks_separate(search, &cutting->waiting);
+    hooks_decompose(search, &cutting->waiting);
     array_free(&point->bounds);
     cut_list_free(&point->cuts);
 }

@@ -156,12 +156,13 @@ bool search_step(Search *search)
 {
     if (search->halted || (!search->node && !open_next_node(search)))
         return false;
-    if (search->stage == STAGE_PAUSED || (search->stage == STAGE_AWAIT_CUTS && cutting_must_wait(search)))
+    if (search->stage == STAGE_PAUSED || (search->stage == STAGE_AWAIT_CUTS && cutting_must_wait(search)) ||
+        (search->stage == STAGE_AWAIT_VARIABLES && pricing_must_wait(search)))
         return false;
     while (search->stage != STAGE_CLOSED) {
         search->stage = search->pricing ? pricing_advance(search) : node_advance(search);
-        bool yields = search->stage == STAGE_AWAIT_CUTS || search->stage == STAGE_PAUSED ||
-                      search->stage == STAGE_KERNEL;
+        bool yields = search->stage == STAGE_AWAIT_VARIABLES || search->stage == STAGE_AWAIT_CUTS ||
+                      search->stage == STAGE_PAUSED || search->stage == STAGE_KERNEL;
         if (yields || search->halted || (search->stage == STAGE_SOLVE && poll_says_stop(search->poll)))
             return true;
     }

@@ -14,12 +14,13 @@
 
 /* What the node in hand needs next. */
 typedef enum {
-    STAGE_SOLVE,      /* propagation and its LP */
-    STAGE_AWAIT_CUTS, /* answers from the generator and the pool */
-    STAGE_PAUSED,     /* leave to go on, from the live view */
-    STAGE_BRANCH,     /* heuristics, then children or the dense kernel */
-    STAGE_KERNEL,     /* another slice of the kernel's search */
-    STAGE_CLOSED,     /* nothing: it is pruned, or replaced by its children */
+    STAGE_SOLVE,           /* propagation and its LP */
+    STAGE_AWAIT_CUTS,      /* answers from the generator and the pool */
+    STAGE_PAUSED,          /* leave to go on, from the live view */
+    STAGE_AWAIT_VARIABLES, /* the answer of the variable generator */
+    STAGE_BRANCH,          /* heuristics, then children or the dense kernel */
+    STAGE_KERNEL,          /* another slice of the kernel's search */
+    STAGE_CLOSED,          /* nothing: it is pruned, or replaced by its children */
 } Stage;
 
 typedef struct {

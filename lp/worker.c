@@ -11,6 +11,7 @@
 #include "lp/local/local.h"
 #include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
+#include "lp/pricing/priced_node.h"
 #include "lp/pure_lp.h"
 #include "lp/sharing.h"
 
@@ -260,6 +261,12 @@ static void handle_worker_message(void *role, Message *message)
         break;
     case MESSAGE_RESUME:
         pause_take_answer(search, &message->found);
+        break;
+    case MESSAGE_PRICED:
+        pricing_receive(search, &message->answer);
+        break;
+    case MESSAGE_EXTREME_POINTS:
+        hooks_take_extreme_points(search, &message->extreme.points);
         break;
     case MESSAGE_PSEUDOCOSTS:
         pseudocosts_learn_from_others(&search->pseudocosts, &message->pseudocosts);

@@ -11,8 +11,13 @@ const char *const status_names[STATUS_KINDS] = {
 };
 
 const char *const role_names[ROLE_KINDS] = {
-    [ROLE_MASTER] = "master",       [ROLE_MANAGER] = "manager", [ROLE_WORKER] = "worker",
-    [ROLE_GENERATOR] = "generator", [ROLE_POOL] = "pool",
+    [ROLE_MASTER] = "master",
+    [ROLE_MANAGER] = "manager",
+    [ROLE_WORKER] = "worker",
+    [ROLE_GENERATOR] = "generator",
+    [ROLE_POOL] = "pool",
+    [ROLE_PRICER] = "variable_generator",
+    [ROLE_SOLUTION_POOL] = "solution_pool",
 };
 
 double outcome_shown(const Outcome *outcome, double value)

@@ -1,7 +1,9 @@
 #include "master/solve.h"
 
 #include "cutgen/generator.h"
+#include "cutgen/pricer.h"
 #include "cutpool/pool.h"
+#include "cutpool/solution_pool.h"
 #include "lp/worker.h"
 #include "master/cores.h"
 #include "master/master.h"
@@ -53,7 +55,9 @@ static bool run_launch(const Job *job, int ranks, bool called_off, Outcome *outc
                                [ROLE_MANAGER] = &manager_role,
                                [ROLE_WORKER] = &worker,
                                [ROLE_GENERATOR] = &generator_role,
-                               [ROLE_POOL] = &pool_role},
+                               [ROLE_POOL] = &pool_role,
+                               [ROLE_PRICER] = &pricer_role,
+                               [ROLE_SOLUTION_POOL] = &solution_pool_role},
                      .master = master,
                      .connect = master_connect};
     Error launch_error = {0};

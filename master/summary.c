@@ -77,6 +77,8 @@ static void show_roles(Warnings log, const Outcome *outcome)
     log_line(log, "%-32s %12s %12s %12s %10s", "Role", "Count", "Messages", "Bytes", "Seconds");
     for (int kind = 0; kind < ROLE_KINDS; kind++) {
         const Statistics *statistics = &outcome->by_role[kind];
+        if (outcome->role_counts[kind] == 0)
+            continue;
         log_line(log, "%-32s %12d %12" PRId64 " %12" PRId64 " %10.2f", role_names[kind],
                  outcome->role_counts[kind], statistics->counters[MESSAGES_SENT],
                  statistics->counters[BYTES_SENT], statistics->busy_seconds);

@@ -69,6 +69,17 @@ static Message example(MessageKind kind, const Problem *problem)
     }
     if (kind == MESSAGE_FOUND_CUTS || kind == MESSAGE_RESUME)
         message.found = (FoundCuts){1, true, one_cut(last)};
+    if (kind == MESSAGE_PRICE) {
+        message.question =
+            (PricingQuestion){.number = 7, .farkas = true, .duals = ramp(problem->original->rows)};
+        array_push(&message.question.held, variable_create(12, (Bytes){0}));
+    }
+    if (kind == MESSAGE_PRICED) {
+        message.answer = (PricingAnswer){.number = 7, .bound = -2.5};
+        array_push(&message.answer.variables, variable_create(ALGORITHMIC, (Bytes){(uint8_t *)"bin", 3}));
+    }
+    if (kind == MESSAGE_EXTREME_POINTS)
+        message.extreme = (ExtremePoints){one_cut(0), ramp(problem->original->columns)};
     if (kind == MESSAGE_SHARED_CUTS) {
         message.shared = (SharedCuts){1, .cuts = one_cut(last)};
         array_push(&message.shared.path, 77);
@@ -165,6 +176,15 @@ static void assert_same_contents(const Message *got, const Message *sent)
         break;
     case MESSAGE_PSEUDOCOSTS:
         assert_same(pseudocosts.items[0].column), assert_same(pseudocosts.items[0].way);
+        break;
+    case MESSAGE_PRICE:
+        assert_same(question.number), assert_same(question.farkas), assert_same(question.held.items[0]->hash);
+        break;
+    case MESSAGE_PRICED:
+        assert_same(answer.number), assert_same(answer.bound), assert_same(answer.variables.items[0]->hash);
+        break;
+    case MESSAGE_EXTREME_POINTS:
+        assert_same(extreme.lp_values[0]), assert_same_cuts(&got->extreme.points, &sent->extreme.points);
         break;
     case MESSAGE_LP_POINT:
     case MESSAGE_PAUSED:

@@ -31,6 +31,7 @@
     X(PLUGIN_CUTS, SEPARATOR, "cuts.plugin", "the plugin's separators") \
     X(ENTERED_CUTS, SEPARATOR, "cuts.entered", "cuts that are entered in the live view") \
     X(SOS_CUTS, SEPARATOR, "cuts.sos", "bound cuts on cliques of SOS1 members") \
+    X(DECOMPOSITION, SEPARATOR, "cuts.decomposition", "decomposition into a plugin's extreme points") \
     X(POOL_CUTS, SEPARATOR, "cuts.pool", "cuts that come back from the cut pools") \
     X(FEASIBILITY_JUMP, HEURISTIC, "heuristics.feasibility-jump", "local search for a first solution, without an LP") \
     X(SIMPLE_ROUNDING, HEURISTIC, "heuristics.simple-rounding", "rounding of columns that no row holds back") \

@@ -57,6 +57,10 @@
     X(POOL_CUTS_SERVED, "pool_cuts_served") \
     X(POOL_LOCAL_CUTS_SERVED, "pool_local_cuts_served") \
     X(POOL_PACKED_CUTS_SERVED, "pool_packed_cuts_served") \
+    X(DECOMPOSITIONS, "decompositions") \
+    X(FARKAS_CUTS, "farkas_cuts") \
+    X(EXTREME_POINTS_STORED, "extreme_points_stored") \
+    X(EXTREME_POINTS_FROM_POOL, "extreme_points_from_pool") \
     X(FARKAS_PRICINGS, "farkas_pricings") \
     X(VARIABLES_AGED_OUT, "variables_aged_out") \
     X(MESSAGES_SENT, "messages_sent") \

@@ -84,6 +84,7 @@ void call_free(CoppiceCall *call)
     array_free(&call->candidates);
     array_free(&call->shown_variables);
     variable_list_free(&call->priced);
+    cut_list_free(&call->extreme_points);
 }
 
 CoppiceCode coppice_fail(CoppiceCall *call, CoppiceCode code, const char *format, ...)

@@ -18,6 +18,7 @@ typedef enum {
     MAY_SHAPE = 1 << 9,
     MAY_PACK = 1 << 10,
     MAY_PRICE = 1 << 11,
+    MAY_GIVE_POINTS = 1 << 12,
     MAY_STEER = 1 << 15, /* local trees */
 } Permits;
 
@@ -45,6 +46,7 @@ struct CoppiceCall {
     PricedVariable *expanded; /* in `expand_variable` */
     VariableList priced;
     double pricing_bound;
+    CutList extreme_points;
 };
 
 CoppiceCall call_begin(PluginInstance *instance, const char *hook, unsigned permits, const CoppiceNode *node);

@@ -9,19 +9,19 @@
 
 bool plugin_sees_search(const CoppicePlugin *plugin)
 {
-    return plugin &&
-           (plugin->price || plugin->check || plugin->fix || plugin->heuristic || plugin->keep_cutting ||
-            plugin->separate_with_tableau || plugin->branch || plugin->separators ||
-            plugin->initial_solution || plugin->tree_created || plugin->new_node || plugin->tree_finished);
+    return plugin && (plugin->price || plugin->find_extreme_points || plugin->check || plugin->fix ||
+                      plugin->heuristic || plugin->keep_cutting || plugin->separate_with_tableau ||
+                      plugin->branch || plugin->separators || plugin->initial_solution ||
+                      plugin->tree_created || plugin->new_node || plugin->tree_finished);
 }
 
 /* Whatever argues from whole rows fails when columns are missing. Reduced costs hold once pricing has ended.
  */
 static void allow_for_missing_columns(Options *options)
 {
-    static const Component valid[] = {PLUGIN_CUTS,       POOL_CUTS,          PLUGIN_HEURISTIC,
-                                      RESTRICTED_MASTER, PLUGIN_FIXING,      PLUGIN_BRANCHING,
-                                      BRANCHING_OBJECTS, REDUCED_COST_FIXING};
+    static const Component valid[] = {PLUGIN_CUTS,      DECOMPOSITION,     POOL_CUTS,
+                                      PLUGIN_HEURISTIC, RESTRICTED_MASTER, PLUGIN_FIXING,
+                                      PLUGIN_BRANCHING, BRANCHING_OBJECTS, REDUCED_COST_FIXING};
     Options wanted = *options;
     memset(options->enabled, 0, sizeof options->enabled);
     for (int k = 0; k < COUNT_OF(valid); k++)

@@ -35,9 +35,9 @@ PricingAnswer plugin_price(PluginInstance *instance, const PricingQuestion *ques
     double *duals = in_own_sense(model, question->duals, model->rows);
     CoppiceCutDual *cuts = NEW(CoppiceCutDual, question->cuts.count);
     for (int k = 0; k < question->cuts.count; k++) {
-        Bytes packed = question->cuts.items[k]->packed;
+        Bytes packed = question->cuts.items[k].packed;
         cuts[k] = (CoppiceCutDual){packed.data, packed.size,
-                                   model_switch_sense(model, question->cut_duals.items[k])};
+                                   model_switch_sense(model, question->cuts.items[k].dual)};
     }
     CoppiceVariable *held = NEW(CoppiceVariable, question->held.count);
     for (int k = 0; k < question->held.count; k++)
@@ -56,7 +56,8 @@ PricingAnswer plugin_price(PluginInstance *instance, const PricingQuestion *ques
     call.pricing_bound = -INFINITY;
     CALL(&call, price, instance->state, &pricing);
     bool cut_short = coppice_should_stop(&call);
-    PricingAnswer answer = {call.priced, cut_short ? -INFINITY : call.pricing_bound, cut_short};
+    PricingAnswer answer = {question->number, call.priced, cut_short ? -INFINITY : call.pricing_bound,
+                            cut_short};
     call.priced = (VariableList){0};
     statistics_record_call(instance->statistics, PRICING, started, answer.variables.count);
     call_free(&call);
@@ -64,14 +65,4 @@ PricingAnswer plugin_price(PluginInstance *instance, const PricingQuestion *ques
     free(cuts);
     free(held);
     return answer;
-}
-
-void pricing_question_free(PricingQuestion *question)
-{
-    free(question->data.data);
-    free(question->duals);
-    cut_list_free(&question->cuts);
-    array_free(&question->cut_duals);
-    variable_list_free(&question->held);
-    *question = (PricingQuestion){0};
 }

@@ -1,6 +1,8 @@
 /* The services that collect what a callback wants changed: bounds, cuts, node data and candidates. */
 #include "common/plugin/call.h"
 
+#include <string.h>
+
 #include "common/base/numerics.h"
 #include "common/plugin/variables.h"
 
@@ -144,6 +146,40 @@ void coppice_add_packed_cut(CoppiceCall *call, CoppiceScope scope, const void *p
     else if (wishes)
         array_push(&wishes->cuts, cut_create_packed((SparseVector){0}, 0, scope != COPPICE_GLOBAL,
                                                     PLUGIN_CUTS, (Bytes){(uint8_t *)packed, size}));
+}
+
+typedef struct {
+    char mark[8];
+    uint8_t index[8]; /* the lowest byte first */
+} IndexedCut;
+
+#define INDEXED_MARK "\x89index\n"
+
+void coppice_add_indexed_cut(CoppiceCall *call, CoppiceScope scope, int64_t index)
+{
+    IndexedCut cut = {.mark = INDEXED_MARK};
+    for (int k = 0; k < COUNT_OF(cut.index); k++)
+        cut.index[k] = (uint8_t)((uint64_t)index >> 8 * k);
+    if (index >= 0 || call_misuse(call, __func__, "the index is negative"))
+        coppice_add_packed_cut(call, scope, &cut, sizeof cut);
+}
+
+int64_t coppice_cut_index(const void *packed, size_t size)
+{
+    const IndexedCut *cut = packed;
+    if (size != sizeof *cut || memcmp(cut->mark, INDEXED_MARK, sizeof cut->mark) != 0)
+        return -1;
+    uint64_t index = 0;
+    for (int k = 0; k < COUNT_OF(cut->index); k++)
+        index |= (uint64_t)cut->index[k] << 8 * k;
+    return (int64_t)index;
+}
+
+void coppice_add_extreme_point(CoppiceCall *call, int length, const int *columns, const double *values)
+{
+    SparseVector entries = {length, columns, values};
+    if (call_permits(call, __func__, MAY_GIVE_POINTS) && are_entries(call, __func__, entries))
+        array_push(&call->extreme_points, tidy_cut(entries, 1, 0, SCOPE_GLOBAL));
 }
 
 void coppice_add_candidate(CoppiceCall *call)

@@ -24,16 +24,18 @@ bool layout_fits(LayoutKind layout, int cut_pools, int ranks, Error *error)
     return true;
 }
 
-Layout layout_plan(LayoutKind kind, int cut_pools, int generators, int ranks)
+Layout layout_plan(LayoutKind kind, int cut_pools, int generators, const CoppicePlugin *plugin, int ranks)
 {
     int workers = kind == LAYOUT_AUTO && ranks >= RANKS_TO_SPARE_THE_FIRST ? ranks - 1 : ranks;
-    int team = 2; /* a worker and its generators */
+    int team = 2; /* a worker and its cut generators */
+    bool has_pricers = false;
     if (kind == LAYOUT_SPLIT) {
         int left = ranks - FIRST_SPLIT_POOL - cut_pools;
         if (generators > 1)
             team = generators < left ? generators + 1 : left;
-        workers = left / team;
-        cut_pools = ranks - FIRST_SPLIT_POOL - team * workers;
+        has_pricers = plugin && plugin->price && left > team;
+        workers = left / (team + has_pricers);
+        cut_pools = ranks - FIRST_SPLIT_POOL - (team + has_pricers) * workers;
     }
     return (Layout){.kind = kind == LAYOUT_SPLIT ? LAYOUT_SPLIT : LAYOUT_COMPACT,
                     .ranks = ranks,
@@ -41,7 +43,9 @@ Layout layout_plan(LayoutKind kind, int cut_pools, int generators, int ranks)
                                [ROLE_MANAGER] = 1,
                                [ROLE_WORKER] = workers,
                                [ROLE_GENERATOR] = workers * (team - 1),
-                               [ROLE_POOL] = cut_pools}};
+                               [ROLE_POOL] = cut_pools,
+                               [ROLE_PRICER] = has_pricers ? workers : 0,
+                               [ROLE_SOLUTION_POOL] = plugin && plugin->find_extreme_points}};
 }
 
 bool layout_has(const Layout *layout, Address address)
@@ -59,16 +63,19 @@ static Seats seats_of(const Layout *layout, RoleKind kind)
     bool split = layout->kind == LAYOUT_SPLIT;
     int pools = layout->counts[ROLE_POOL], workers = layout->counts[ROLE_WORKER];
     int generators = workers > 0 ? layout->counts[ROLE_GENERATOR] / workers : 1;
+    int team = 1 + generators + (layout->counts[ROLE_PRICER] > 0);
     switch (kind) {
     case ROLE_MANAGER:
         return (Seats){split, 1, 1};
+    case ROLE_PRICER:
+        return (Seats){FIRST_SPLIT_POOL + pools + team - 1, team, 1};
     case ROLE_POOL:
+    case ROLE_SOLUTION_POOL:
         return split ? (Seats){FIRST_SPLIT_POOL, 1, 1} : (Seats){0, layout->ranks / pools, 1};
     case ROLE_WORKER:
-        return split ? (Seats){FIRST_SPLIT_POOL + pools, generators + 1, 1}
-                     : (Seats){layout->ranks - workers, 1, 1};
+        return split ? (Seats){FIRST_SPLIT_POOL + pools, team, 1} : (Seats){layout->ranks - workers, 1, 1};
     case ROLE_GENERATOR:
-        return split ? (Seats){FIRST_SPLIT_POOL + pools + 1, generators + 1, generators}
+        return split ? (Seats){FIRST_SPLIT_POOL + pools + 1, team, generators}
                      : (Seats){layout->ranks - workers, 1, 1};
     default:
         return (Seats){0, 1, 1};

@@ -81,6 +81,7 @@ static ParcelKind parcel_kind_of(const Message *message)
     case MESSAGE_PSEUDOCOSTS:
     case MESSAGE_LP_POINT:
     case MESSAGE_SHARED_CUTS:
+    case MESSAGE_EXTREME_POINTS:
         return PARCEL_ADVICE;
     case MESSAGE_FOUND_CUTS:
         /* A worker may be waiting for the last, and gets no more of those than it has asked for. */

@@ -192,7 +192,7 @@ void wire_epoch(Wire *wire, Layout *layout, Problem **problem)
     wire_enum(wire, &layout->kind, LAYOUT_SPLIT + 1);
     for (int kind = 0; kind < ROLE_KINDS; kind++) {
         wire_index(wire, &layout->counts[kind], layout->ranks + 1);
-        wire_require(wire, layout->counts[kind] > 0);
+        wire_require(wire, layout->counts[kind] > 0 || kind >= ROLE_PRICER);
     }
     wire_require(wire, layout->counts[ROLE_GENERATOR] >= layout->counts[ROLE_WORKER]);
     wire_problem(wire, problem);
@@ -404,7 +404,8 @@ static void seat_master(Rank *rank)
         rank->outcome = rank->failure.kind;
         return;
     }
-    rank->layout = layout_plan(launch->layout, launch->cut_pools, launch->generators, rank->layout.ranks);
+    rank->layout = layout_plan(launch->layout, launch->cut_pools, launch->generators, launch->plugin,
+                               rank->layout.ranks);
     Post *post = &rank->posts[ROLE_MASTER];
     *post = (Post){rank, THE_MASTER, .role = launch->master, .open = true, .intact = true};
     launch->connect(launch->master, post);

@@ -11,7 +11,9 @@
 Activity rank_usual_activity(const Post *post)
 {
     RoleKind kind = post->address.kind;
-    if (kind == ROLE_GENERATOR || kind == ROLE_POOL)
+    if (kind == ROLE_PRICER)
+        return ACTIVITY_LP;
+    if (kind == ROLE_GENERATOR || kind == ROLE_POOL || kind == ROLE_SOLUTION_POOL)
         return ACTIVITY_CUTS;
     return kind == ROLE_MASTER && post != post->rank->serving ? ACTIVITY_SETUP : ACTIVITY_MESSAGES;
 }

@@ -247,6 +247,16 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_PROGRESS:
         wire_progress(wire, &message->progress);
         break;
+    case MESSAGE_PRICE:
+        wire_pricing_question(wire, &message->question, problem->original->rows);
+        break;
+    case MESSAGE_PRICED:
+        wire_pricing_answer(wire, &message->answer);
+        break;
+    case MESSAGE_EXTREME_POINTS:
+        wire_cut_list(wire, &message->extreme.points, problem->original->columns);
+        wire_optional_doubles(wire, &message->extreme.lp_values, problem->original->columns);
+        break;
     case MESSAGE_LP_POINT:
     case MESSAGE_PAUSED:
         wire_point(wire, &message->point, problem->model->columns);
@@ -399,6 +409,16 @@ void message_clear(Message *message)
         break;
     case MESSAGE_PSEUDOCOSTS:
         array_free(&message->pseudocosts);
+        break;
+    case MESSAGE_PRICE:
+        pricing_question_free(&message->question);
+        break;
+    case MESSAGE_PRICED:
+        variable_list_free(&message->answer.variables);
+        break;
+    case MESSAGE_EXTREME_POINTS:
+        cut_list_free(&message->extreme.points);
+        free(message->extreme.lp_values);
         break;
     case MESSAGE_LP_POINT:
     case MESSAGE_PAUSED:

@@ -11,8 +11,18 @@
 #include "common/model/outlook.h"
 #include "common/model/variable.h"
 #include "common/presolve/problem.h"
+#include "common/wire/pricing.h"
 
-typedef enum { ROLE_MASTER, ROLE_MANAGER, ROLE_WORKER, ROLE_GENERATOR, ROLE_POOL, ROLE_KINDS } RoleKind;
+typedef enum {
+    ROLE_MASTER,
+    ROLE_MANAGER,
+    ROLE_WORKER,
+    ROLE_GENERATOR,
+    ROLE_POOL,
+    ROLE_PRICER,
+    ROLE_SOLUTION_POOL,
+    ROLE_KINDS
+} RoleKind;
 
 /* With g generators to a worker, generator k serves worker k / g. */
 typedef struct {
@@ -176,6 +186,12 @@ typedef struct {
     bool last;
 } TreePart;
 
+/* On the original model's columns. */
+typedef struct {
+    CutList points;
+    double *lp_values; /* that a worker wants points for, or NULL */
+} ExtremePoints;
+
 typedef enum {
     MESSAGE_SOLUTION,   /* worker to master */
     MESSAGE_INCUMBENT,  /* master to workers and manager: the master holds this solution */
@@ -197,24 +213,27 @@ typedef enum {
     MESSAGE_LP_POINT,    /* worker to its generator and its pool, each of which ends its answer with `last` */
     MESSAGE_FOUND_CUTS,  /* generator or pool to worker */
     MESSAGE_SHARED_CUTS, /* worker to pool, and pool to pool */
-    MESSAGE_STINT,       /* the worker that steers local branching to an idle one */
-    MESSAGE_STINT_DONE,  /* the answer */
-    MESSAGE_CUTOFF,      /* master to workers and manager: no worse solution can enter its list */
-    MESSAGE_SCRATCH,     /* master to manager: the folder for the node file */
-    MESSAGE_CROWDED,     /* manager to workers: whether it is out of room for their nodes */
-    MESSAGE_MEMORY_LIMIT, /* worker or manager to master: its rank is past the limit */
-    MESSAGE_WARNING,      /* any to master, for the log */
-    MESSAGE_TIMESHEET,    /* to master, sent by the loop if the master has asked for them */
-    MESSAGE_PAUSE_RULE,   /* master to workers */
-    MESSAGE_PAUSED,       /* worker to master: it waits at this LP point */
-    MESSAGE_RESUME,       /* master to that worker: cuts that were entered; it goes on after the `last` */
-    MESSAGE_SAVE,         /* master to all; worker to manager: its lease is up to date */
-    MESSAGE_KNOWLEDGE,    /* all to master, in answer to MESSAGE_SAVE; the other way on a resume */
-    MESSAGE_TREE_PART,    /* manager to master; the other way on a resume */
-    MESSAGE_NEXT_PART,    /* in answer to any part but the last */
-    MESSAGE_STOP,         /* master to all: the epoch is ending */
-    MESSAGE_FAREWELL,     /* all to master, in answer to MESSAGE_STOP */
-    MESSAGE_FAILURE,      /* any to master: the solve cannot go on */
+    MESSAGE_PRICE,       /* worker to its variable generator */
+    MESSAGE_PRICED,      /* the answer */
+    MESSAGE_EXTREME_POINTS, /* worker to the solution pool, and back */
+    MESSAGE_STINT,          /* the worker that steers local branching to an idle one */
+    MESSAGE_STINT_DONE,     /* the answer */
+    MESSAGE_CUTOFF,         /* master to workers and manager: no worse solution can enter its list */
+    MESSAGE_SCRATCH,        /* master to manager: the folder for the node file */
+    MESSAGE_CROWDED,        /* manager to workers: whether it is out of room for their nodes */
+    MESSAGE_MEMORY_LIMIT,   /* worker or manager to master: its rank is past the limit */
+    MESSAGE_WARNING,        /* any to master, for the log */
+    MESSAGE_TIMESHEET,      /* to master, sent by the loop if the master has asked for them */
+    MESSAGE_PAUSE_RULE,     /* master to workers */
+    MESSAGE_PAUSED,         /* worker to master: it waits at this LP point */
+    MESSAGE_RESUME,         /* master to that worker: cuts that were entered; it goes on after the `last` */
+    MESSAGE_SAVE,           /* master to all; worker to manager: its lease is up to date */
+    MESSAGE_KNOWLEDGE,      /* all to master, in answer to MESSAGE_SAVE; the other way on a resume */
+    MESSAGE_TREE_PART,      /* manager to master; the other way on a resume */
+    MESSAGE_NEXT_PART,      /* in answer to any part but the last */
+    MESSAGE_STOP,           /* master to all: the epoch is ending */
+    MESSAGE_FAREWELL,       /* all to master, in answer to MESSAGE_STOP */
+    MESSAGE_FAILURE,        /* any to master: the solve cannot go on */
     MESSAGE_KINDS,
 } MessageKind;
 
@@ -239,6 +258,9 @@ typedef struct {
         FoundCuts found;
         SharedCuts shared;
         Restart restart;
+        PricingQuestion question;
+        PricingAnswer answer;
+        ExtremePoints extreme;
         Stint stint;
         Experience experience;
         Statement farewell, statement;

@@ -69,6 +69,7 @@ void hooks_free(Hooks *hooks)
     free(hooks->incumbent);
     cut_list_free(&hooks->lazy_rows);
     cut_list_free(&hooks->dropped);
+    point_store_free(&hooks->extreme_points);
     array_free(&hooks->shown);
     array_free(&hooks->tableau_rows);
     array_free(&hooks->coefficients);

@@ -37,6 +37,8 @@ void hooks_run_heuristic(Search *search);
 
 bool hooks_keep_cutting(Search *search, bool go_on);
 void hooks_separate(Search *search, CutList *found);
+void hooks_decompose(Search *search, CutList *found);
+void hooks_take_extreme_points(Search *search, const CutList *points);
 /* Replaces the plugin's cuts by their lifted forms. */
 void hooks_lift(Search *search, CutList *cuts);
 

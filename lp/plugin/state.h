@@ -3,6 +3,7 @@
 
 #include "common/plugin/call.h"
 #include "common/plugin/node_view.h"
+#include "cutpool/extreme_points.h"
 #include "lp/plugin/hooks.h"
 
 /* A cut as the plugin has been shown it. */
@@ -22,6 +23,8 @@ struct Hooks {
     bool refused;
     CutList dropped; /* as slack, at the node in hand */
     bool shows_dropped;
+
+    PointStore extreme_points;
 
     ShownCuts shown, tableau_rows;
     CoppiceTableauRow tableau;

@@ -20,6 +20,11 @@ struct Pricing {
     int fractional;    /* of those */
     VariableList offered;
     RestrictedSearch heuristic;
+    double rounded; /* the objective of the LP solution, if it has passed the door */
+
+    int64_t asked, answered; /* numbers of questions */
+    double asked_at;
+    PricingAnswer answer;
 };
 
 void priced_search_create(Search *search)
@@ -42,6 +47,7 @@ void priced_search_free(Pricing *pricing)
     round_free(&pricing->round);
     assignments_free(&pricing->point);
     variable_list_free(&pricing->offered);
+    variable_list_free(&pricing->answer.variables);
     free(pricing);
 }
 
@@ -115,26 +121,16 @@ static bool is_integral(const Search *search)
     return search->fractional.count + search->pricing->fractional == 0;
 }
 
-static PricingVerdict price(Search *search, bool farkas)
+/* A new incumbent may have fixed columns of the root. */
+static bool has_stale_solution(const Search *search)
 {
-    PricingRound *round = &search->pricing->round;
-    PricingVerdict verdict = PRICED_ASKEW;
-    for (bool may_smooth = true; verdict == PRICED_ASKEW; may_smooth = false) {
-        PricingQuestion question = round_ask(round, farkas, may_smooth);
-        PricingAnswer answer = plugin_price(&search->hooks->instance, &question);
-        verdict = round_take_answer(round, &answer);
-        pricing_question_free(&question);
-        variable_list_free(&answer.variables);
-        search->statistics->counters[FARKAS_PRICINGS] += farkas;
+    const Domain *domain = search->domain;
+    for (int k = 0; k < search->fractional.count; k++) {
+        int column = search->fractional.items[k];
+        if (search->values[column] < domain->lower[column] || search->values[column] > domain->upper[column])
+            return true;
     }
-    return verdict;
-}
-
-/* No ray means that two bounds cross, which no variable can mend. */
-static Stage price_infeasible_lp(Search *search)
-{
-    bool has_ray = lp_farkas_multipliers(search->relaxation.lp) != NULL;
-    return !has_ray || price(search, true) == PRICED_OUT ? STAGE_CLOSED : STAGE_SOLVE;
+    return false;
 }
 
 static Stage settle_integral_solution(Search *search, double objective)
@@ -160,28 +156,77 @@ static Stage tighten_and_cut(Search *search)
     return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
 }
 
-static Stage price_optimal_lp(Search *search)
+static double lp_bound(const Search *search)
 {
+    return granular_bound(search->granularity, lp_solution(search->relaxation.lp)->bound);
+}
+
+static Stage ask(Search *search, bool farkas, bool may_smooth);
+
+static Stage take_answer(Search *search, PricingAnswer *answer)
+{
+    Pricing *pricing = search->pricing;
     Node *node = search->node;
-    read_lp_solution(search);
-    double rounded = is_integral(search) ? submit_priced_solution(search, search->values,
-                                                                  &search->pricing->point, "relaxation")
-                                         : INFINITY;
-    double lp_bound = granular_bound(search->granularity, lp_solution(search->relaxation.lp)->bound);
-    /* Pricing can only lower the LP's objective, so it is skipped when the node has that bound already. */
-    bool could_gain = lp_bound > node->bound || is_integral(search) || !search->options->branch_early;
-    PricingVerdict verdict = could_gain ? price(search, false) : PRICED_OUT;
+    PricingVerdict verdict = round_take_answer(&pricing->round, answer);
+    variable_list_free(&answer->variables);
+    if (pricing->round.farkas)
+        return verdict == PRICED_OUT ? STAGE_CLOSED : STAGE_SOLVE;
     if (verdict == PRICED_OUT)
-        node->bound = larger(node->bound, lp_bound);
+        node->bound = larger(node->bound, lp_bound(search));
     if (node->bound > search->incumbent.cutoff)
         return STAGE_CLOSED;
     if (verdict != PRICED_OUT)
+        return verdict == PRICED_ASKEW ? ask(search, false, false) : STAGE_SOLVE;
+    if (search->domain->infeasible || has_stale_solution(search))
         return STAGE_SOLVE;
+    return is_integral(search) ? settle_integral_solution(search, pricing->rounded) : tighten_and_cut(search);
+}
+
+static Stage ask(Search *search, bool farkas, bool may_smooth)
+{
+    Pricing *pricing = search->pricing;
+    Message message = {.kind = MESSAGE_PRICE, .question = round_ask(&pricing->round, farkas, may_smooth)};
+    search->statistics->counters[FARKAS_PRICINGS] += farkas;
+    if (post_role_count(search->post, ROLE_PRICER) > 0 && pricing->answered == pricing->asked) {
+        message.question.number = ++pricing->asked;
+        pricing->asked_at = post_now(search->post);
+        post_send(search->post, (Address){ROLE_PRICER, post_address(search->post).index}, &message);
+        message_clear(&message);
+        return STAGE_AWAIT_VARIABLES;
+    }
+    PricingAnswer answer = plugin_price(&search->hooks->instance, &message.question);
+    message_clear(&message);
+    return take_answer(search, &answer);
+}
+
+bool pricing_must_wait(const Search *search)
+{
+    const Pricing *pricing = search->pricing;
+    return pricing->answered != pricing->asked &&
+           post_now(search->post) < pricing->asked_at + search->options->silence_limit;
+}
+
+void pricing_receive(Search *search, PricingAnswer *answer)
+{
+    Pricing *pricing = search->pricing;
+    if (!pricing)
+        return;
+    variable_list_free(&pricing->answer.variables);
+    pricing->answer = *answer;
+    pricing->answered = answer->number;
+    *answer = (PricingAnswer){0};
+}
+
+static Stage price_optimal_lp(Search *search)
+{
+    Pricing *pricing = search->pricing;
+    read_lp_solution(search);
     if (is_integral(search))
-        return settle_integral_solution(search, rounded);
-    if (could_gain)
-        return tighten_and_cut(search);
-    return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
+        pricing->rounded = submit_priced_solution(search, search->values, &pricing->point, "relaxation");
+    /* Pricing can only lower the LP's objective, so it is no use once the node has that bound. */
+    else if (search->options->branch_early && lp_bound(search) <= search->node->bound)
+        return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
+    return ask(search, false, true);
 }
 
 static Stage solve_restricted_lp(Search *search)
@@ -196,8 +241,8 @@ static Stage solve_restricted_lp(Search *search)
     search->node_solves++;
     if (status == LP_OPTIMAL)
         return price_optimal_lp(search);
-    if (status == LP_INFEASIBLE)
-        return price_infeasible_lp(search);
+    if (status == LP_INFEASIBLE) /* with no ray two bounds cross, which no variable can mend */
+        return lp_farkas_multipliers(search->relaxation.lp) ? ask(search, true, false) : STAGE_CLOSED;
     if (status != LP_INTERRUPTED)
         search_give_up(search, status == LP_UNBOUNDED
                                    ? "the restricted LP is unbounded; bound its columns"
@@ -252,18 +297,6 @@ static void branch_on_fractionals(Search *search)
     array_free(&ranking);
 }
 
-/* A new incumbent may have fixed columns of the root. */
-static bool lp_solution_stands(const Search *search)
-{
-    const Domain *domain = search->domain;
-    for (int k = 0; k < search->fractional.count; k++) {
-        int column = search->fractional.items[k];
-        if (search->values[column] < domain->lower[column] || search->values[column] > domain->upper[column])
-            return false;
-    }
-    return !domain->infeasible && search->node->bound <= search->incumbent.cutoff;
-}
-
 static Stage finish_node(Search *search)
 {
     if (!search->ran_heuristics) {
@@ -271,7 +304,8 @@ static Stage finish_node(Search *search)
         hooks_run_heuristic(search);
         search_restricted_master(search, &search->pricing->heuristic);
     }
-    if (!lp_solution_stands(search))
+    if (search->domain->infeasible || search->node->bound > search->incumbent.cutoff ||
+        has_stale_solution(search))
         return STAGE_SOLVE;
     cutting_end_node(search);
     if (!hooks_branch(search, false) && !search->halted)
@@ -281,10 +315,14 @@ static Stage finish_node(Search *search)
 
 Stage pricing_advance(Search *search)
 {
+    Pricing *pricing = search->pricing;
     if (search->stage == STAGE_SOLVE)
         return solve_restricted_lp(search);
+    if (search->stage == STAGE_AWAIT_VARIABLES)
+        return pricing->answered == pricing->asked ? take_answer(search, &pricing->answer)
+                                                   : ask(search, pricing->round.farkas, false);
     if (search->stage == STAGE_BRANCH)
         return finish_node(search);
-    round_forget_centre(&search->pricing->round);
+    round_forget_centre(&pricing->round);
     return cutting_finish_round(search) ? STAGE_SOLVE : STAGE_BRANCH;
 }

@@ -13,6 +13,9 @@ void priced_search_free(Pricing *pricing);
 void pricing_begin_node(Search *search);
 /* In place of node_advance(). */
 Stage pricing_advance(Search *search);
+/* For a variable generator on another rank. One that stays silent is done without, until it answers. */
+bool pricing_must_wait(const Search *search);
+void pricing_receive(Search *search, PricingAnswer *answer);
 /* The variables of a new incumbent join the LP when it next takes any. */
 void pricing_note_incumbent(Search *search, const Assignments *variables);
 /* How many integer variables are fractional in the LP's solution. It offers that solution to the door if

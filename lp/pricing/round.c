@@ -105,10 +105,9 @@ PricingQuestion round_ask(PricingRound *round, bool farkas, bool may_smooth)
             question.duals[problem_original_row(search->problem, row)] = round->duals.items[row];
     for (int k = 0; k < search->relaxation.cuts.count; k++) {
         Cut *cut = search->relaxation.cuts.items[k].cut;
-        if (cut->packed.size > 0 && round->duals.items[rows + k] != 0) {
-            array_push(&question.cuts, cut_retain(cut));
-            array_push(&question.cut_duals, round->duals.items[rows + k]);
-        }
+        if (cut->packed.size > 0 && round->duals.items[rows + k] != 0)
+            array_push(&question.cuts, (CutDual){{COPY(cut->packed.data, cut->packed.size), cut->packed.size},
+                                                 round->duals.items[rows + k]});
     }
     find_held_variables(round, &question.held);
     return question;

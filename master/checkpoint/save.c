@@ -96,6 +96,8 @@ static void begin_save(Master *master)
     for (RoleKind kind = ROLE_MANAGER; kind < ROLE_KINDS; kind++) {
         Answers *answers = &keeper->answers[kind];
         int count = post_role_count(master->post, kind);
+        if (count == 0)
+            continue;
         answers->spokesman = (answers->spokesman + answers->spokesman_is_silent) % count;
         answers->spokesman_is_silent = true;
         for (int index = 0; index < count; index++)
