@@ -93,7 +93,8 @@ static BoundChanges draw_fixings(Search *search, const TreePlan *plan, const dou
         if (fabs(lp_values[column] - value) <= search->options->integrality_tolerance)
             array_push(&fixings, (BoundChange){column, !at_upper, value});
     }
-    for (int wanted = (int)rint(plan->fixing * binaries); fixings.count > wanted; fixings.count--)
+    for (int wanted = (int)rint(plan->fixing * binaries); fixings.items && fixings.count > wanted;
+         fixings.count--)
         fixings.items[random_between(&search->random, 0, fixings.count - 1)] = array_last(&fixings);
     return fixings;
 }

@@ -85,7 +85,9 @@ static void take_rest(Search *search, Ancestor *parent, WarmStart *start)
 /* The rest is never the root itself, or local branching would begin there again. */
 static void begin_at_root(Search *search)
 {
-    Ancestor *path = ancestor_create(NULL, NULL, 0);
+    Ancestor *path = ancestor_retain(path_extend(search));
+    if (!path)
+        path = ancestor_create(NULL, NULL, 0);
     WarmStart *start = relaxation_save(&search->relaxation);
     take_rest(search, path, start);
     ancestor_release(path);
