@@ -106,6 +106,7 @@ static void pack(MasterPlugin *plugin)
     if (plugin->callbacks.pack && !master_has_reached_limit(plugin->master))
         CALL(&call, pack, plugin->instance.state);
     master_call_free(&call);
+    free(plugin->brief.data.data);
     plugin->brief.data = plugin->packed.bytes;
     plugin->packed = (Wire){0};
 }
