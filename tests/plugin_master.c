@@ -267,6 +267,9 @@ TEST(a_plugin_may_pass_a_file_to_the_usual_readers)
         packer_on("Maximize\n 3 a + 3 b + c + d\nst\n a + c <= 1\nBinary\n a b c d\nEnd\n", "none");
     assert_succeeds(coppice, coppice_solve(coppice));
     assert_near(coppice_objective(coppice), 5, 0);
+    set_number(coppice, "index", 1);
+    assert_int_equal(coppice_solve(coppice), COPPICE_BAD_INPUT);
+    assert_contains(coppice_error(coppice), "holds one problem");
     coppice_free(coppice);
 }
 

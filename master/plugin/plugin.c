@@ -80,6 +80,8 @@ static bool read_instance(MasterPlugin *plugin)
 {
     const Job *job = plugin->job;
     PluginInstance *instance = &plugin->instance;
+    if (!plugin->callbacks.read && job->options.index > 0)
+        return fail(plugin->error, ERROR_BAD_INPUT, "%s: " ONE_PROBLEM, job->model_path);
     if (!plugin->callbacks.read) {
         plugin->outcome->model_read =
             read_model(job->model_path, job->warnings, instance->poll, plugin->error);
@@ -122,7 +124,7 @@ void master_plugin_load(MasterPlugin *plugin)
         outcome->model = given;
     } else if (given || read_instance(plugin)) {
         outcome->plugin.formulated = !outcome->model_read;
-        if (outcome->plugin.formulated)
+        if (outcome->plugin.formulated && !poll_says_stop(plugin->instance.poll))
             formulate(plugin);
         outcome->model = outcome->model_read;
     }

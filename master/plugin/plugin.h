@@ -42,6 +42,8 @@ void master_plugin_print_solution(MasterPlugin *plugin);
 
 /* For the files of this folder. */
 
+#define ONE_PROBLEM "an MPS or LP file holds one problem, so the index must be 0"
+
 CoppiceCall master_call_begin(MasterPlugin *plugin, const char *hook, unsigned permits);
 void master_call_free(CoppiceCall *call);
 /* The plugin behind a call that has these permits; otherwise fails the call, and gives NULL. */

@@ -193,6 +193,8 @@ CoppiceCode coppice_read_text_as_model(CoppiceText *text)
         return COPPICE_BAD_INPUT;
     if (!call_permits(text->call, __func__, MAY_GIVE_MODEL))
         return COPPICE_FAILED;
+    if (text->plugin->job->options.index > 0)
+        return coppice_text_fail(text, ONE_PROBLEM);
     Outcome *outcome = text->plugin->outcome;
     text_rewind(&text->file);
     text->in_line = false;
