@@ -8,14 +8,17 @@ enum { MOST_SLOTS = 256, MOST_CELLS = 65536, STEPS_PER_SLOT = 1000 /* the precis
 /* A new grid, in which each slot takes in `merged` of the old ones. */
 static void regrid(Timeline *timeline, int rows, int slots, int merged)
 {
-    Timeline old = *timeline;
-    *timeline = (Timeline){rows, slots, old.slot_seconds * merged, NEW(TimelineCell, rows * slots)};
-    for (int row = 0; row < old.rows; row++)
-        for (int slot = 0; slot < old.slots; slot++)
+    TimelineCell *cells = NEW(TimelineCell, rows * slots);
+    for (int row = 0; row < timeline->rows; row++)
+        for (int slot = 0; slot < timeline->slots; slot++)
             for (int k = 0; k < ACTIVITY_COUNT; k++)
-                timeline_cell(timeline, row, slot / merged)->seconds[k] +=
-                    timeline_cell(&old, row, slot)->seconds[k];
-    free(old.cells);
+                cells[row * slots + slot / merged].seconds[k] +=
+                    timeline_cell(timeline, row, slot)->seconds[k];
+    free(timeline->cells);
+    timeline->cells = cells;
+    timeline->rows = rows;
+    timeline->slots = slots;
+    timeline->slot_seconds *= merged;
 }
 
 static void make_room(Timeline *timeline, int rows, double end)
