@@ -94,6 +94,31 @@ TEST(a_start_that_breaks_an_entity_is_repaired)
     coppice_free(coppice);
 }
 
+static CoppiceCode forbid_first_column(CoppiceCall *call, void *state, const double *values, bool *feasible)
+{
+    (void)state;
+    *feasible = values[0] < 1e-6;
+    if (!*feasible)
+        coppice_add_cut(call, COPPICE_GLOBAL, -INFINITY, 0, 1, (int[]){0}, (double[]){1});
+    return COPPICE_OK;
+}
+
+TEST(a_plugin_sees_only_the_columns_of_the_model)
+{
+    const CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, .name = "forbid", .check = forbid_first_column};
+    Coppice *coppice = with_columns(3, -1, 0, 4);
+    assert_succeeds(coppice, coppice_set_plugin(coppice, &plugin, NULL));
+    assert_succeeds(coppice, coppice_set_cost(coppice, 0, -2));
+    assert_succeeds(coppice, coppice_add_sos(coppice, NULL, 1, 3, (int[]){0, 1, 2}, NULL));
+    assert_near(optimum_of(coppice), -4, 1e-9);
+    assert_succeeds(coppice, coppice_add_column(coppice, NULL, 0, 0, 1, true));
+    assert_succeeds(coppice, coppice_add_column(coppice, NULL, 1, 0, INFINITY, false));
+    assert_succeeds(coppice, coppice_add_indicator(coppice, NULL, 3, true, -INFINITY, 1, 2, (int[]){1, 4},
+                                                   (double[]){1, 1}));
+    assert_bad(coppice, coppice_solve(coppice), "with this plugin");
+    coppice_free(coppice);
+}
+
 TEST(bad_entities_are_refused_by_name_and_change_nothing)
 {
     Coppice *coppice = with_columns(2, 1, -INFINITY, 4);
@@ -122,6 +147,7 @@ int main(void)
         cmocka_unit_test(a_function_with_a_jump_can_stand_in_a_row),
         cmocka_unit_test(a_reference_row_orders_a_set_and_entities_survive_changes),
         cmocka_unit_test(a_start_that_breaks_an_entity_is_repaired),
+        cmocka_unit_test(a_plugin_sees_only_the_columns_of_the_model),
         cmocka_unit_test(bad_entities_are_refused_by_name_and_change_nothing),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

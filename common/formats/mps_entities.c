@@ -155,3 +155,26 @@ bool mps_read_indicator(Draft *draft, const MpsLine *line)
     double value;
     return text_number(draft->text, words[3], &value) && draft_add_indicator(draft, row, column, value);
 }
+
+/* Between integer markers, SC makes a semi-integer for SCIP. HiGHS takes it as semi-continuous, and a
+ * threshold that is no integer shows that this is meant. Hajian and Mitra's thresholds are 1 by default, and
+ * others' 0. */
+void mps_interpret_semicontinuous(Draft *draft, const SetMarkers *markers, DraftSemicontinuous item,
+                                  bool has_lower, bool has_integer_bound)
+{
+    BuilderColumn *column = draft_column(draft, item.column);
+    if (column->integer && !has_integer_bound) {
+        column->integer = column->lower == rint(column->lower);
+        draft_warn(draft, DOUBT_SEMI_INTEGER, item.line, "the marked column '%s' has an SC bound and %s",
+                   column->name,
+                   column->integer
+                       ? "is taken as semi-integer; HiGHS drops the marker"
+                       : "a fractional threshold, so it is taken as continuous; SI makes it semi-integer");
+    }
+    if (has_lower || column->upper < 0)
+        return;
+    column->lower = markers->is_hajian_dialect;
+    draft_warn(draft, DOUBT_THRESHOLD, item.line,
+               "the semi-continuous '%s' has no LO bound, so its threshold is taken as %d", column->name,
+               markers->is_hajian_dialect);
+}

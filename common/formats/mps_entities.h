@@ -19,3 +19,7 @@ void mps_weigh_member(Draft *draft, const SetMarkers *markers, int row, double v
 
 bool mps_read_set_line(Draft *draft, const MpsLine *line);
 bool mps_read_indicator(Draft *draft, const MpsLine *line);
+
+/* Once all bounds are read, settles what dialects disagree about. An integer bound is SI, UI, LI or BV. */
+void mps_interpret_semicontinuous(Draft *draft, const SetMarkers *markers, DraftSemicontinuous item,
+                                  bool has_lower, bool has_integer_bound);

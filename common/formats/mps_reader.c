@@ -442,40 +442,6 @@ static void apply_default_bounds(MpsReader *reader)
             draft_column(reader->draft, column)->upper = 1;
 }
 
-/* Between integer markers, SC makes a semi-integer for CPLEX and SCIP. HiGHS takes it as semi-continuous, and
- * a threshold that is no integer shows that this is meant. */
-static void reconsider_semi_integer(MpsReader *reader, DraftSemicontinuous item)
-{
-    BuilderColumn *column = draft_column(reader->draft, item.column);
-    if (!column->integer || reader->columns.items[item.column].has_integer_bound)
-        return;
-    column->integer = column->lower == rint(column->lower);
-    draft_warn(
-        reader->draft, DOUBT_SEMI_INTEGER, item.line,
-        column->integer
-            ? "the marked column '%s' has an SC bound and is taken as semi-integer; HiGHS drops the marker"
-            : "the marked column '%s' has an SC bound and a fractional threshold, so it is taken as "
-              "continuous; SI makes it semi-integer",
-        column->name);
-}
-
-/* Hajian and Mitra's semi-continuous columns start at 1, and everyone else's at 0. */
-static void apply_default_thresholds(MpsReader *reader)
-{
-    Draft *draft = reader->draft;
-    for (int k = 0; k < draft->entities.semicontinuous.count; k++) {
-        DraftSemicontinuous item = draft->entities.semicontinuous.items[k];
-        BuilderColumn *bounds = draft_column(draft, item.column);
-        reconsider_semi_integer(reader, item);
-        if (reader->columns.items[item.column].has_lower || bounds->upper < 0)
-            continue;
-        bounds->lower = reader->set_markers.is_hajian_dialect;
-        draft_warn(draft, DOUBT_THRESHOLD, item.line,
-                   "the semi-continuous '%s' has no LO bound, so its threshold is taken as %d", bounds->name,
-                   reader->set_markers.is_hajian_dialect);
-    }
-}
-
 static bool complete_model(MpsReader *reader)
 {
     Draft *draft = reader->draft;
@@ -484,7 +450,12 @@ static bool complete_model(MpsReader *reader)
                          SHOWN(reader->objective_name));
     for (int row = 0; row < reader->rows.count; row++)
         set_sides(&reader->rows.items[row], draft_row(draft, row));
-    apply_default_thresholds(reader);
+    for (int k = 0; k < draft->entities.semicontinuous.count; k++) {
+        DraftSemicontinuous item = draft->entities.semicontinuous.items[k];
+        const ColumnFacts *facts = &reader->columns.items[item.column];
+        mps_interpret_semicontinuous(draft, &reader->set_markers, item, facts->has_lower,
+                                     facts->has_integer_bound);
+    }
     apply_default_bounds(reader);
     if (reader->maximize_comment_line && !reader->has_sense)
         draft_warn(draft, DOUBT_SENSE_COMMENT, reader->maximize_comment_line,

@@ -88,6 +88,7 @@ Model *spell_out(const Model *model)
                                 model->objective_name ? duplicate_text(model->objective_name) : NULL,
                             .maximize = model->maximize,
                             .offset = model_switch_sense(model, model->offset)};
+    array_reserve(&builder.columns, model->columns);
     for (int k = 0; k < model->columns; k++)
         builder_add_column(&builder, model->column_names ? model->column_names[k] : NULL,
                            model_switch_sense(model, model->cost[k]), model->lower[k], model->upper[k],
