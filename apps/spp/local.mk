@@ -6,6 +6,7 @@ libspp_la_SOURCES += apps/spp/nodes.c apps/spp/plugin.c apps/spp/reading.c apps/
 libspp_la_SOURCES += apps/spp/separation.c apps/spp/settings.c apps/spp/sums.c apps/spp/wheels.c
 coppice_LDADD += libspp.la
 
-check_PROGRAMS += tests/spp_cuts tests/spp_reduce
+check_PROGRAMS += tests/spp_cuts tests/spp_reduce tests/spp_solve
 tests_spp_cuts_LDADD = libspp.la $(LDADD)
 tests_spp_reduce_LDADD = libspp.la $(LDADD)
+tests_spp_solve_LDADD = libspp.la $(LDADD)
