@@ -200,7 +200,11 @@ def case_the_buttons_checkpoint_and_stop_and_the_report_spans_the_resume(browser
     by_depth = [
         sum(depth["sparse"] + depth["kernel"] for depth in data["depths"]) for data in (first, second)
     ]
-    assert by_depth[0] < by_depth[1] < 1.1 * second["nodes"] + 100, (by_depth, first["nodes"], second["nodes"])
+    assert by_depth[0] < by_depth[1] < 1.1 * second["nodes"] + 100, (
+        by_depth,
+        first["nodes"],
+        second["nodes"],
+    )
 
 
 def case_an_unchecked_cut_is_remembered_and_one_that_removes_the_incumbent_is_refused(_):
@@ -321,6 +325,7 @@ def main():
             except Exception:  # noqa: BLE001 - whatever goes wrong fails this case alone
                 failures += 1
                 print(f"not ok {name}", *traceback.format_exc().splitlines(), sep="\n# ", flush=True)
+                print("# the page says:", repr(browser.value("document.body?.innerText.slice(0, 800)")))
     return failures > 0
 
 
