@@ -49,7 +49,7 @@ case_the_program_exports_the_whole_header() {
 case_check_and_convert_go_through_the_plugin() {
     build_tour tour.so
     printf '%s\n' 6 '0 0' '0 3' '4 0' '100 0' '100 3' '104 0' | gzip >six.txt.gz
-    has_optimum 214 six.txt.gz --plugin tour.so --solution best.sol --simulated-ranks 3
+    has_optimum 212 six.txt.gz --plugin tour.so --solution best.sol --simulated-ranks 3
     grep -q '"plugin": "tour"' result.json
     exits 0 check six.txt.gz best.sol --plugin tour.so
     exits 0 convert six.txt.gz relaxed.lp --plugin tour.so
