@@ -328,7 +328,33 @@ TEST(pricing_finds_the_optimum_from_infeasible_restricted_lps)
 
 TEST(variables_travel_with_leases)
 {
-    assert_true(solve_cases(120, 7).counters[DONATIONS] > 100);
+    assert_true(solve_cases(120, 9).counters[DONATIONS] > 100);
+}
+
+TEST(a_worker_outlives_its_variable_generator)
+{
+    int64_t remote = 0, local = 0;
+    for (int trial = 0; trial < 30; trial++) {
+        Case item;
+        prepare_case(&item, trial, 1);
+        Job job = job_outside_solve(item.coppice);
+        job.model = finished_model(item.coppice);
+        job.transport = TRANSPORT_SEEDED;
+        job.seed = (uint64_t)trial;
+        job.ranks = 9;
+        job.faults.lost_ranks = 3;
+        job.options.layout = LAYOUT_SPLIT;
+        job.options.silence_limit = 0.05;
+        Outcome outcome;
+        assert_true(solve(&job, &outcome, &(Error){0}));
+        assert_near(item.whole.sense * outcome.objective, item.optimum, 1e-4);
+        remote += outcome.by_role[ROLE_PRICER].components[PRICING].calls;
+        local += outcome.by_role[ROLE_WORKER].components[PRICING].calls;
+        outcome_clear(&outcome);
+        coppice_free(item.coppice);
+        model_free(item.model);
+    }
+    assert_true(remote > 0 && local > 0);
 }
 
 TEST(pricing_that_is_cut_short_proves_nothing_and_is_resumed)
@@ -360,6 +386,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pricing_finds_the_optimum_from_infeasible_restricted_lps),
         cmocka_unit_test(variables_travel_with_leases),
+        cmocka_unit_test(a_worker_outlives_its_variable_generator),
         cmocka_unit_test(pricing_that_is_cut_short_proves_nothing_and_is_resumed),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
