@@ -71,7 +71,7 @@ static int run_legs(Job job, Random *random, double optimum, Statistics *total)
         assert_true(now.effort.nodes >= before.effort.nodes && now.runs == before.runs + 1);
         if (job.ranks == 1 && job.options.kernel == KERNEL_OFF && !now.finished) /* the limit is this run's */
             assert_int_equal(outcome.effort.nodes, before.effort.nodes + job.options.node_limit);
-        legs += now.has_tree && now.open_nodes > 1;
+        legs += now.has_tree && now.effort.nodes > 1;
         before = now;
         outcome_clear(&outcome);
     }
@@ -251,12 +251,11 @@ TEST(a_list_of_the_best_solutions_is_the_same_in_legs)
 
 TEST(a_resume_has_the_pseudocosts_the_pool_and_the_statistics_of_before)
 {
-    Model *model = must_read(SAMPLE_DIR "/lseu.mps", NULL);
+    Model *model = random_hard_model(&(Random){9}, 1e12, 0);
     Job job = first_job(model);
     job.options.kernel = KERNEL_OFF;
     job.options.heuristics = job.options.enabled[RESTARTS] = false;
-    job.options.root_cut_rounds = 2;
-    job.options.node_limit = 60;
+    job.options.node_limit = 300;
     Outcome first = must_solve(&job), second = must_solve(&job);
     const Statistics *before = &first.statistics, *after = &second.statistics;
     assert_true(first.status == STATUS_NODE_LIMIT && after->counters[NODES] == 2 * before->counters[NODES]);

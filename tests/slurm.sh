@@ -88,7 +88,7 @@ is_requeued_twice_and_ends_at_the_optimum() {
         holds "status == \"interrupted\" && ranks == 2 && nodes > $nodes"
         nodes=$(saved nodes 'a market.lp.checkpoint')
         ((run == 1)) || : >tuning
-        scontrol update JobId="$job" StartTime=now
+        scontrol update JobId="$job" StartTime=now+3 # any sooner, and its credential may still be revoked
     done
     eventually job_is COMPLETED
     holds "status == \"optimal\" && near(objective, $MARKET_OPTIMUM) && nodes > $nodes"
@@ -113,4 +113,5 @@ case_a_job_with_bad_input_is_not_requeued() {
 
 trap 'exit 1' INT TERM # which the first process of a namespace would ignore
 start_slurm >"$TMPDIR/slurm.log" 2>&1
-run_cases "$@" || { tail -n 30 "$TMPDIR/slurm.log" | sed 's/^/# /' && false; }
+trap '(($? == 0)) || tail -n 30 "$TMPDIR/slurm.log" | sed "s/^/# /"' EXIT
+run_cases "$@"

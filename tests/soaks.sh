@@ -6,7 +6,7 @@ source "$(dirname "$0")/support/long_jobs.sh"
 
 open_mpi_5=${COPPICE_OPEN_MPI_5:-$source_root/build-openmpi5}
 # Without these the search of lseu lasts long enough to be hit.
-weakly=(--set={presolve,cuts,heuristics,kernel,propagation,reduced-cost-fixing,conflicts,dual-proofs}=off)
+weakly=(--{presolve,cuts,heuristics,kernel,propagation,reduced-cost-fixing,conflicts,dual-proofs}"=off")
 
 soak() {
     "$source_root/scripts/soak.py" --longest-delay 0.1 --checkpoint-every 0.03 --timeout 100 "$@" >out 2>err
