@@ -88,7 +88,12 @@ Report sharing_donate(Search *search, int parts)
         return (Report){.kept = local_pack_rest(search).nodes};
     int count = 1 + (int)clamp(queue_count(&search->queue) - 1, 0, parts);
     NodeList *hands = NEW(NodeList, count);
-    queue_deal(&search->queue, hands, count);
+    if (count > 1)
+        queue_deal(&search->queue, hands, count);
+    for (int slot = 0; count == 1 && slot < queue_slot_count(&search->queue);
+         slot++) /* which needs no sorting */
+        if (queue_slot(&search->queue, slot))
+            array_push(&hands[0], queue_slot(&search->queue, slot));
     return report_on(search, hands, count);
 }
 

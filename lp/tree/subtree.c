@@ -8,7 +8,8 @@
 
 /* The shared objects of one kind that have gone by, numbered in that order. */
 typedef struct {
-    IndexMap numbers;    /* when writing */
+    IndexMap numbers; /* when writing, of those that may come again */
+    int written;
     ARRAY(void *) items; /* when reading */
 } Seen;
 
@@ -22,13 +23,15 @@ typedef struct {
 enum { REFERENCE_TO_NOTHING, REFERENCE_TO_NEW, FIRST_NUMBERED_REFERENCE };
 
 /* Returns true if the object is new: its contents come next, and a reader then lists it in `seen->items`. */
-static bool wire_reference(Wire *wire, Seen *seen, void **object)
+static bool wire_reference(Wire *wire, Seen *seen, void **object, bool is_shared)
 {
     int code = REFERENCE_TO_NOTHING;
     if (!wire->reading && *object) {
-        code = index_map_find(&seen->numbers, (uintptr_t)*object) + FIRST_NUMBERED_REFERENCE;
-        if (code == REFERENCE_TO_NEW)
-            index_map_put(&seen->numbers, (uintptr_t)*object, seen->numbers.count);
+        code = is_shared ? index_map_find(&seen->numbers, (uintptr_t)*object) + FIRST_NUMBERED_REFERENCE
+                         : REFERENCE_TO_NEW;
+        if (code == REFERENCE_TO_NEW && is_shared)
+            index_map_put(&seen->numbers, (uintptr_t)*object, seen->written);
+        seen->written += code == REFERENCE_TO_NEW;
     }
     wire_index(wire, &code, seen->items.count + FIRST_NUMBERED_REFERENCE);
     if (wire->reading)
@@ -41,7 +44,7 @@ static void wire_shared_cut(Packer *packer, Cut **cut)
 {
     Wire *wire = &packer->wire;
     void *object = *cut;
-    if (wire_reference(wire, &packer->cuts, &object)) {
+    if (wire_reference(wire, &packer->cuts, &object, true)) {
         wire_cut(wire, cut, packer->model->columns);
         if (wire->reading)
             array_push(&packer->cuts.items, *cut);
@@ -54,7 +57,7 @@ static void wire_shared_variable(Packer *packer, PricedVariable **variable)
 {
     Wire *wire = &packer->wire;
     void *object = *variable;
-    if (wire_reference(wire, &packer->variables, &object)) {
+    if (wire_reference(wire, &packer->variables, &object, true)) {
         wire_variable(wire, variable);
         if (wire->reading)
             array_push(&packer->variables.items, *variable);
@@ -82,7 +85,7 @@ static void wire_warm_start(Packer *packer, WarmStart **link)
 {
     Wire *wire = &packer->wire;
     void *object = *link;
-    if (!wire_reference(wire, &packer->starts, &object)) {
+    if (!wire_reference(wire, &packer->starts, &object, *link && (*link)->references > 1)) {
         if (wire->reading && (*link = object) != NULL)
             (*link)->references++;
         return;
@@ -121,7 +124,7 @@ static void wire_ancestors(Packer *packer, Ancestor **link)
     Wire *wire = &packer->wire;
     const Ancestor *child = NULL;
     void *object = *link;
-    while (wire_reference(wire, &packer->ancestors, &object)) {
+    while (wire_reference(wire, &packer->ancestors, &object, *link && (*link)->references > 1)) {
         wire_ancestor_contents(packer, link);
         wire_require(wire, !child || (*link)->depth == child->depth - 1);
         child = *link;
@@ -162,6 +165,17 @@ static void forget(Seen *seen)
     array_free(&seen->items);
 }
 
+/* The nodes of a large tree are scattered, and packing would wait for memory at each. */
+static void fetch_ahead(const NodeList *nodes, int position)
+{
+    enum { LEAD = 8 };
+    if (position + 2 * LEAD >= nodes->count)
+        return;
+    __builtin_prefetch(nodes->items[position + 2 * LEAD]);
+    __builtin_prefetch(nodes->items[position + LEAD]->parent);
+    __builtin_prefetch(nodes->items[position + LEAD]->start);
+}
+
 static void wire_subtree(Packer *packer, BoundChanges *global_bounds, NodeList *nodes)
 {
     Wire *wire = &packer->wire;
@@ -171,6 +185,8 @@ static void wire_subtree(Packer *packer, BoundChanges *global_bounds, NodeList *
     for (int k = 0; k < nodes->count && !wire->failed; k++) {
         if (wire->reading)
             nodes->items[k] = node_create((Node){.decision = NO_DECISION});
+        else
+            fetch_ahead(nodes, k);
         wire_node(packer, nodes->items[k]);
     }
     forget(&packer->ancestors);

@@ -2,13 +2,13 @@
 
 #include <inttypes.h>
 #include <jansson.h>
-#include <math.h>
 #include <string.h>
 
 #include "common/formats/formats.h"
 #include "common/options/text.h"
 #include "master/checkpoint/contents.h"
 #include "master/checkpoint/place.h"
+#include "master/json_values.h"
 #include "master/log.h"
 #include "master/outputs.h"
 #include "master/plugin/priced_solutions.h"
@@ -82,11 +82,6 @@ static void show(Warnings log, const Checkpoint *checkpoint)
     log_line(log, "%-14s %" PRId64, "Runs", standing->runs);
     log_line(log, "%-14s %.2f", "Seconds", standing->seconds);
     show_sections(log, &checkpoint->file);
-}
-
-static json_t *number_or_null(double value)
-{
-    return isfinite(value) ? json_real(value) : json_null();
 }
 
 static void print_json(FILE *file, const void *context)
