@@ -108,6 +108,20 @@ TEST(subtrees_are_leased_by_the_strategy_in_force)
     stage_close();
 }
 
+TEST(the_bound_holds_for_subtrees_that_another_strategy_has_ranked)
+{
+    begin_search(2);
+    Subtree given[] = {{text_bytes("given"), 11, .open_nodes = 2, .first = {.bound = 40, .depth = 9}},
+                       {text_bytes("given"), 12, .open_nodes = 2, .first = {.bound = 30, .depth = 9}},
+                       {text_bytes("given"), 13, .open_nodes = 2, .first = {.bound = 20, .depth = 9}}};
+    Report report = {status_of(0, 0, 50, 1), text_bytes("kept"), .given = {given, 3, 3}};
+    puppet_says(WORKER(0), THE_MANAGER, (Message){.kind = MESSAGE_REPORT, .report = report});
+    assert_near(progress_soon().bound, 11, 0);
+    say_status(1, status_of(1, 0, 45, 1));
+    assert_near(progress_soon().bound, 12, 0);
+    stage_close();
+}
+
 TEST(a_silent_worker_loses_its_last_reported_lease_and_is_welcome_back)
 {
     begin_search(2);
@@ -305,6 +319,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_report_replaces_its_lease_and_no_bound_falls),
         cmocka_unit_test(subtrees_are_leased_by_the_strategy_in_force),
+        cmocka_unit_test(the_bound_holds_for_subtrees_that_another_strategy_has_ranked),
         cmocka_unit_test(a_silent_worker_loses_its_last_reported_lease_and_is_welcome_back),
         cmocka_unit_test(a_report_that_skips_a_revision_does_not_finish_the_search),
         cmocka_unit_test(pruning_counts_only_once_the_master_holds_the_solution),

@@ -26,17 +26,19 @@ Ledger ledger_create(Post *post, const Options *options)
 
 /* The queue */
 
-static Outlook outlook_of(const Block *block)
+/* A subtree's first node was chosen by its donor's strategy, which need not be the one in force. So where the
+ * queue goes by bound it takes the subtree's own, and its first key is a bound on all of it. */
+static Outlook outlook_of(const Ledger *ledger, const Block *block)
 {
     const Subtree *subtree = &block->subtree;
     Outlook outlook = subtree->first.depth > 0 ? subtree->first : (Outlook){.bound = -INFINITY, .depth = 1};
-    outlook.bound = larger(outlook.bound, subtree->bound);
+    outlook.bound = ledger_goes_by_bound(ledger) ? subtree->bound : larger(outlook.bound, subtree->bound);
     return outlook;
 }
 
 static double rank_block(const Ledger *ledger, Block *block)
 {
-    Outlook outlook = outlook_of(block);
+    Outlook outlook = outlook_of(ledger, block);
     NodeRank rank = ledger->strategy.rank(&outlook, &ledger->standing);
     /* Which node is the newest is not known here, and of those that came together it is the deepest. */
     return block->delay = ledger->strategy.goes_by_age ? rank.tie : rank.key;
@@ -111,7 +113,7 @@ void ledger_grant(Ledger *ledger)
     Block *block = dequeue(ledger);
     Lease lease = {.number.serial = ++ledger->leases_granted};
     if (ledger->queue.count > 0)
-        lease.rival = outlook_of(ledger->queue.items[0].item);
+        lease.rival = outlook_of(ledger, ledger->queue.items[0].item);
     Account *account = &ledger->accounts[worker];
     account->state = WORKER_BUSY;
     account->last_heard = post_now(ledger->post);
