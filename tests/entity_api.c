@@ -119,6 +119,25 @@ TEST(a_plugin_sees_only_the_columns_of_the_model)
     coppice_free(coppice);
 }
 
+static CoppiceCode allow_one_lot(CoppiceCall *call, void *state, const double *values, bool *feasible)
+{
+    (void)call, (void)state;
+    *feasible = values[0] < 1e-6 || values[1] < 1e-6;
+    return COPPICE_OK;
+}
+
+TEST(a_point_that_is_refused_without_a_cut_is_left_by_splitting_an_entity)
+{
+    const CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, .name = "one", .check = allow_one_lot};
+    Coppice *coppice = with_columns(2, -1, 0, 3);
+    assert_succeeds(coppice, coppice_set_plugin(coppice, &plugin, NULL));
+    assert_succeeds(coppice, coppice_set_cost(coppice, 1, -2));
+    for (int column = 0; column < 2; column++)
+        assert_succeeds(coppice, coppice_set_semicontinuous(coppice, column, 3, 0));
+    assert_near(optimum_of(coppice), -6, 1e-9);
+    coppice_free(coppice);
+}
+
 TEST(bad_entities_are_refused_by_name_and_change_nothing)
 {
     Coppice *coppice = with_columns(2, 1, -INFINITY, 4);
@@ -148,6 +167,7 @@ int main(void)
         cmocka_unit_test(a_reference_row_orders_a_set_and_entities_survive_changes),
         cmocka_unit_test(a_start_that_breaks_an_entity_is_repaired),
         cmocka_unit_test(a_plugin_sees_only_the_columns_of_the_model),
+        cmocka_unit_test(a_point_that_is_refused_without_a_cut_is_left_by_splitting_an_entity),
         cmocka_unit_test(bad_entities_are_refused_by_name_and_change_nothing),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

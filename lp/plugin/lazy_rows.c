@@ -5,6 +5,7 @@
 #include "common/plugin/variables.h"
 #include "lp/cutting.h"
 #include "lp/debug.h"
+#include "lp/entities/enforce.h"
 
 bool hooks_have_lazy_rows(const Search *search)
 {
@@ -77,7 +78,7 @@ static Stage refuse_without_a_cut(Search *search)
     bool has_free_column[2] = {false, false};
     for (int column = 0; column < search->model->columns; column++)
         has_free_column[search->model->integer[column]] |= !domain_is_fixed(search->domain, column);
-    if (has_free_column[true] && !search->pricing)
+    if ((has_free_column[true] || unsettled_entity(search)) && !search->pricing)
         return STAGE_BRANCH;
     if (has_free_column[false] || search->pricing) {
         CoppiceCall call = call_begin(&search->hooks->instance, "check", 0, NULL);
