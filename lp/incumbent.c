@@ -1,5 +1,6 @@
 #include "lp/incumbent.h"
 
+#include "common/model/choices.h"
 #include "common/options/goals.h"
 #include "lp/plugin/hooks.h"
 #include "lp/pricing/priced_node.h"
@@ -35,6 +36,14 @@ static bool is_of_interest(const Search *search, double objective)
             (lists_solutions(search->options) && objective <= search->incumbent.cutoff));
 }
 
+/* With sets, only a node's own solution is known to be the best of its nonzero members, and to need them all.
+ * The others come up again at their nodes. */
+static bool may_come_from(const Search *search, const char *source)
+{
+    return !lists_solutions(search->options) || strcmp(source, NODE_SOURCE) == 0 ||
+           !model_has_sets(search->problem->original);
+}
+
 /* One for the list goes by way of the manager, so that it cannot be lost once its node is reported closed. */
 static void send_solution(Search *search, const Solution *solution)
 {
@@ -53,7 +62,8 @@ static double submit(Search *search, double *values, const double *searched, con
     }
     if (search->pricing)
         solution.variables = *hooks_variables(search);
-    bool is_sent = isfinite(solution.objective) && is_of_interest(search, solution.objective);
+    bool is_sent = isfinite(solution.objective) && is_of_interest(search, solution.objective) &&
+                   may_come_from(search, source);
     if (is_sent)
         send_solution(search, &solution);
     if (is_sent && improves(search, solution.objective)) {

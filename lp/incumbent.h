@@ -3,6 +3,8 @@
 
 #include "lp/search.h"
 
+#define NODE_SOURCE "relaxation" /* of a solution that is the optimum of a node's LP */
+
 /* Passes a point of the searched model through the door, and sends it to the master if it is the best yet.
  * Returns its objective, or infinity if it is not feasible. */
 double submit_solution(Search *search, const double *values, const char *source);

@@ -89,11 +89,11 @@ static bool lp_solution_stands(Search *search)
  * node, it is branched on after all. */
 static Stage settle_integral_solution(Search *search)
 {
-    if (submit_lp_solution(search, search->values, "relaxation")) {
-        if (lists_solutions(search->options))
-            branch_around_solution(search);
-        else
-            debug_check_pruning(search, "an integral LP solution");
+    if (lists_solutions(search->options)) {
+        if (list_and_branch_around(search))
+            return STAGE_CLOSED;
+    } else if (submit_lp_solution(search, search->values, NODE_SOURCE)) {
+        debug_check_pruning(search, "an integral LP solution");
         return STAGE_CLOSED;
     }
     Stage enforced = hooks_refused(search) ? hooks_enforce(search) : STAGE_BRANCH;
@@ -101,7 +101,7 @@ static Stage settle_integral_solution(Search *search)
         return enforced;
     WarmStart *start = relaxation_save(&search->relaxation);
     if (solve_with_integers_fixed(search, search->values))
-        submit_solution(search, lp_solution(search->relaxation.lp)->values, "relaxation");
+        submit_solution(search, lp_solution(search->relaxation.lp)->values, NODE_SOURCE);
     if (search->node->bound <= search->incumbent.cutoff)
         branch_without_guidance(search, start, search->values);
     warm_start_release(start);

@@ -6,6 +6,7 @@ void annex_free(Annex *annex)
     priced_bounds_free(&annex->variable_bounds);
     free(annex->data.data);
     free(annex->local_trees.data);
+    array_free(&annex->nonzero_members);
     *annex = (Annex){0};
 }
 
@@ -23,4 +24,7 @@ void wire_annex(Wire *wire, Annex *annex, int columns)
     wire_bool(wire, &steers);
     if (steers)
         wire_bytes(wire, &annex->local_trees);
+    wire_array(wire, &annex->nonzero_members);
+    for (int k = 0; k < annex->nonzero_members.count; k++)
+        wire_index(wire, &annex->nonzero_members.items[k], columns);
 }

@@ -15,6 +15,9 @@ typedef struct {
     bool is_prelude;
     BoundChange history; /* for a node with a distance: the column and the way whose pseudocost it teaches */
     Bytes local_trees;   /* if it leads into the rest of a local branching that is to go on */
+    /* For a list of solutions: members of sets that are nonzero in all that the subtree must find. No bound
+     * can say so. */
+    IntArray nonzero_members;
 } Annex;
 
 void annex_free(Annex *annex);
