@@ -1,10 +1,11 @@
 /* checkpoint MODEL FILE [OPEN_NODES [THREADS]]: the time to save and to load a large tree. A best-first
  * search with no kernel is interrupted once it has that many open nodes, a million by default. It is then
- * resumed, and interrupted at its first new node. Saving is timed from the interrupt to the end of the solve,
- * the wait for the disk included, and so bounds what a periodic checkpoint takes from the search. */
+ * resumed, and interrupted at its first new node. Saving is timed from the interrupt until the file is on the
+ * disk, and so bounds what a periodic checkpoint takes from the search. */
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <time.h>
 
@@ -18,6 +19,7 @@ typedef struct {
     Outcome outcome;
     int64_t open_nodes, nodes; /* at which to stop */
     double stopped, processor_seconds;
+    double saving, saving_cost; /* on the wall clock, and of the processor */
 } Run;
 
 static double processor_seconds(void)
@@ -36,10 +38,21 @@ static bool has_grown_enough(void *context)
     return run->stopped > 0;
 }
 
+/* The summary follows the save, and comes before the tree is freed. */
+static void note_summary(void *context, const char *line)
+{
+    Run *run = context;
+    if (strncmp(line, "Status", strlen("Status")) != 0)
+        return;
+    run->saving = wall_seconds() - run->stopped;
+    run->saving_cost = processor_seconds() - run->processor_seconds;
+}
+
 static bool run_until_grown(Job *job, Run *run)
 {
     Error error = {0};
     job->poll = (Poll){has_grown_enough, run};
+    job->log = (Warnings){note_summary, run};
     if (solve(job, &run->outcome, &error) && run->outcome.status != STATUS_INTERRUPTED)
         fail(&error, ERROR_OTHER, "the search ended before its tree was that large");
     if (error.kind != ERROR_NONE)
@@ -67,7 +80,7 @@ int main(int argc, char **argv)
     Run first = {.open_nodes = argc > 3 ? strtoll(argv[3], NULL, 10) : 1000000, .nodes = INT64_MAX};
     if (!run_until_grown(&job, &first) || stat(argv[2], &status) != 0)
         return 1;
-    double saving = wall_seconds() - first.stopped, cost = processor_seconds() - first.processor_seconds;
+    double saving = first.saving, cost = first.saving_cost;
     printf("%" PRId64 " open nodes in %.1f MB\n", first.outcome.open_nodes, 1e-6 * (double)status.st_size);
     printf("save: %.2f s, and %.2f s of processor time, which is %.2f%% of a minute of %d ranks\n", saving,
            cost, 100 * cost / (SECONDS_OF_A_MINUTE * job.ranks), job.ranks);
