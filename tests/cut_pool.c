@@ -28,6 +28,30 @@ int post_role_count(const Post *post, RoleKind kind)
     return post->pools;
 }
 
+int post_ranks_in_process(const Post *post)
+{
+    (void)post;
+    return 1;
+}
+
+int post_ranks_on_host(const Post *post)
+{
+    (void)post;
+    return 1;
+}
+
+const CoppicePlugin *post_plugin(const Post *post)
+{
+    (void)post;
+    return NULL;
+}
+
+Poll post_poll(Post *post)
+{
+    (void)post;
+    return (Poll){0};
+}
+
 Statistics *post_statistics(Post *post)
 {
     return &post->statistics;

@@ -14,6 +14,30 @@ struct Post {
 
 static const Address worker = {ROLE_WORKER, 3};
 
+Address post_address(const Post *post)
+{
+    (void)post;
+    return (Address){ROLE_GENERATOR, worker.index};
+}
+
+int post_generators_per_worker(const Post *post)
+{
+    (void)post;
+    return 1;
+}
+
+const CoppicePlugin *post_plugin(const Post *post)
+{
+    (void)post;
+    return NULL;
+}
+
+bool post_holds_advice(const Post *post)
+{
+    (void)post;
+    return false;
+}
+
 Statistics *post_statistics(Post *post)
 {
     return &post->statistics;
