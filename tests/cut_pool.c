@@ -52,6 +52,12 @@ Poll post_poll(Post *post)
     return (Poll){0};
 }
 
+bool post_holds_advice(const Post *post)
+{
+    (void)post;
+    return false;
+}
+
 Statistics *post_statistics(Post *post)
 {
     return &post->statistics;
