@@ -11,6 +11,7 @@
 struct Post {
     int index, pools;
     Statistics statistics;
+    Model model;
     Problem problem;
     void *role;
     int answers, passed_on[3];
@@ -81,7 +82,8 @@ void post_send(Post *post, Address to, const Message *message)
 static Post *open_pool(Options options)
 {
     Post *post = NEW(Post, 1);
-    *post = (Post){.index = 1, .pools = 3, .problem = {.options = options}};
+    *post = (Post){.index = 1, .pools = 3, .model = {.columns = COLUMNS}};
+    post->problem = (Problem){.model = &post->model, .options = options};
     post->role = pool_role.create(post, &post->problem);
     return post;
 }

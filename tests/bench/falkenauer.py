@@ -36,7 +36,9 @@ def print_assignment_model(capacity: int, sizes: list[int]) -> None:
         print(*(f" + x{item}_{b}" for b in bins), " = 1", sep="\n")
     for b in bins:
         print(*(f" + {sizes[item]} x{item}_{b}" for item in items), f" - {capacity} y{b} <= 0", sep="\n")
-    print("Binaries", *(f" y{b}" for b in bins), *(f" x{i}_{b}" for i in items for b in bins), "End", sep="\n")
+    print(
+        "Binaries", *(f" y{b}" for b in bins), *(f" x{i}_{b}" for i in items for b in bins), "End", sep="\n"
+    )
 
 
 def main() -> None:
