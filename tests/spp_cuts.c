@@ -11,6 +11,7 @@ typedef struct {
     unsigned edge[MOST_EDGES]; /* as a set of nodes */
     double values[MOST_COLUMNS];
     Partitions *made;
+    int row_start[MOST_EDGES + 1], row_columns[3 * MOST_EDGES];
     SppLifter *lifter;
     int all[MOST_COLUMNS];
     int found[SPP_COUNTERS], with_hubs[SPP_COUNTERS], lifted[SPP_COUNTERS];
@@ -26,7 +27,7 @@ static void formulate(Bench *bench)
 {
     bench->made = partitions_create(bench->edges);
     for (int column = 0; column < bench->nodes + bench->edges; column++) {
-        bool covers[MOST_EDGES];
+        bool covers[MOST_EDGES] = {0};
         for (int row = 0; row < bench->edges; row++)
             covers[row] =
                 column < bench->nodes ? bench->edge[row] >> column & 1 : column == bench->nodes + row;
@@ -38,6 +39,14 @@ static void formulate(Bench *bench)
         for (int node = 0; node < bench->nodes; node++)
             bench->values[bench->nodes + row] -= bench->edge[row] >> node & 1 ? bench->values[node] : 0;
     }
+    for (int row = 0, end = 0; row < bench->edges; row++) {
+        for (int node = 0; node < bench->nodes; node++)
+            if (bench->edge[row] >> node & 1)
+                bench->row_columns[end++] = node;
+        bench->row_columns[end++] = bench->nodes + row;
+        bench->row_start[row + 1] = end;
+    }
+    bench->made->model.by_row = (CoppiceMatrix){bench->row_start, bench->row_columns, NULL};
     bench->lifter = spp_lifter_create(&bench->made->model);
 }
 
@@ -73,7 +82,8 @@ static double most_activity(const Bench *bench, const CoppiceCut *cut, unsigned 
 static int check_lifting(const Bench *bench, const CoppiceCut *cut)
 {
     const CoppiceModel *model = &bench->made->model;
-    CoppiceNode node = {.upper = model->upper,
+    CoppiceNode node = {.lower = (double[MOST_COLUMNS]){0},
+                        .upper = model->upper,
                         .open_count = model->columns,
                         .open = bench->all,
                         .values = bench->values,

@@ -83,6 +83,7 @@ static void scramble_options(Coppice *coppice, Random *random)
     set(coppice, "kernel", random_below(random, 4) ? "off" : "auto");
     set(coppice, "presolve", random_below(random, 2) ? "off" : "on");
     set(coppice, "cuts.root-rounds", random_below(random, 2) ? "2" : "5");
+    set(coppice, "local-trees", random_below(random, 5) ? "0" : "2");
     set(coppice, "candidate-trials", random_below(random, 2) ? "off" : "on");
 }
 

@@ -45,7 +45,7 @@ static void enumerate(Clique *clique, double value, SppNodeSet *candidates, SppN
     FOR_BITS (node, candidates->bits, graph->words) {
         if (within_reach <= 1 + separation->settings->least_violation || spp_separation_ends(separation))
             return;
-        SppNodeSet next_candidates, next_passed;
+        SppNodeSet next_candidates = {0}, next_passed = {0};
         keep_neighbours(graph, &next_candidates, candidates, node);
         keep_neighbours(graph, &next_passed, passed, node);
         clique->columns[clique->count++] = graph->column[node];

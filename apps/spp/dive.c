@@ -50,7 +50,8 @@ static bool is_protected(const Dive *dive, int column, int length, int protectio
 }
 
 /* Unmarks the protected columns, removes the others, and reduces. Rather than leave nothing marked, the
- * protection gives way: first of short columns, then of the LP's. Returns whether anything was marked. */
+ * protection gives way: first of short columns, but not of single entries, then of the LP's. Returns whether
+ * anything was marked. */
 static bool remove_marked(Dive *dive)
 {
     SppMatrix *matrix = dive->matrix;
@@ -59,9 +60,9 @@ static bool remove_marked(Dive *dive)
         for (int column = 0; column < matrix->columns; column++)
             if (dive->marked[column] && !is_protected(dive, column, length, protection))
                 spp_fix_to_zero(matrix, column);
-        if (matrix->columns_left < before || (length == 0 && protection == PROTECT_NONE))
+        if (matrix->columns_left < before || (length <= 1 && protection == PROTECT_NONE))
             break;
-        if (length > 1 || protection == PROTECT_NONE)
+        if (length > 1)
             length--;
         else
             protection--;
@@ -233,7 +234,7 @@ bool spp_dive(CoppiceCall *call, const SppSettings *settings, SppMatrix *matrix,
             spp_reduce(matrix, &dive.reducer);
         if (!is_over(matrix) && lp_solution_stands(matrix))
             fix_heuristically(&dive);
-        if (!is_over(matrix) && matrix->rows <= few_rows) {
+        if (!is_over(matrix) && matrix->rows <= few_rows && !spp_is_wide(matrix)) {
             spp_solve_as_mip(call, matrix, cutoff, FINISHING_WORK_PER_ENTRY * entries);
             break;
         }

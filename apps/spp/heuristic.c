@@ -4,6 +4,7 @@
 #include "relaxation.h"
 
 enum {
+    CAREFUL_LENGTH = 2,
     FIRST_CORE_PER_ROW = 10,
     LEAST_CORE_RATIO = 4,         /* of the matrix to a core */
     SUB_MIP_WORK_PER_ENTRY = 500, /* of the whole matrix */
@@ -71,6 +72,19 @@ bool spp_find_solution(const SppHeuristic *heuristic)
     return finish_with(heuristic, &core);
 }
 
+bool spp_find_first_solution(const SppHeuristic *heuristic)
+{
+    if (coppice_incumbent(heuristic->call))
+        return false;
+    SppSettings careful = *heuristic->settings;
+    careful.core = 0;
+    careful.protected_length = spp_max(careful.protected_length, CAREFUL_LENGTH);
+    careful.follow_on_order = ORDER_RANDOM;
+    SppHeuristic again = *heuristic;
+    again.settings = &careful;
+    return spp_find_solution(&again);
+}
+
 /* Cores of growing size, until one has a better solution or is much of the matrix. */
 static bool solve_cores(const SppHeuristic *heuristic)
 {
@@ -120,7 +134,8 @@ void spp_bound_and_reduce(const SppHeuristic *heuristic)
     SppMatrix *matrix = heuristic->matrix;
     bool go_on = spp_solve_relaxation(call, matrix, spp_cutoff(call)) && matrix->rows > 0;
     for (int round = 0; round < settings->major_rounds && go_on; round++) {
-        bool found = spp_find_solution(heuristic) || (settings->sub_mip && solve_cores(heuristic));
+        bool found = spp_find_solution(heuristic) || (settings->sub_mip && solve_cores(heuristic)) ||
+                     spp_find_first_solution(heuristic);
         go_on = settings->cost_fixing && fix_by_reduced_costs(heuristic) && found;
     }
 }

@@ -19,5 +19,7 @@ double spp_cutoff(CoppiceCall *call);
 void spp_submit_remains(const SppHeuristic *heuristic);
 /* One dive from the matrix's LP solution. Returns whether it submitted the best solution so far. */
 bool spp_find_solution(const SppHeuristic *heuristic);
+/* If no solution is known, a dive that keeps more ways out: all columns, and the short ones to the last. */
+bool spp_find_first_solution(const SppHeuristic *heuristic);
 /* The whole loop. It removes from the matrix only what no better solution needs. */
 void spp_bound_and_reduce(const SppHeuristic *heuristic);

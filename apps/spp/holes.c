@@ -34,7 +34,7 @@ static int closest_stranger(const SppGraph *graph, int root, const SppNodeSet *s
     int best = root;
     double most = 0;
     FOR_BITS (node, strangers->bits, graph->words) {
-        SppNodeSet common;
+        SppNodeSet common = {0};
         for (int word = 0; word < graph->words; word++)
             common.bits[word] = spp_neighbours(graph, root)[word] & spp_neighbours(graph, node)[word];
         double value = graph->value[node] * spp_set_value(graph, common.bits);
@@ -91,7 +91,7 @@ static int build_levels(Levels *levels, int root)
 static SppNodeSet step_up(Levels *levels, const SppNodeSet *reached, int level, const SppNodeSet *blocked)
 {
     const SppGraph *graph = levels->separation->graph;
-    SppNodeSet above = {0}, steps;
+    SppNodeSet above = {0}, steps = {0};
     FOR_BITS (node, reached->bits, graph->words) {
         for (int word = 0; word < graph->words; word++)
             steps.bits[word] = adjacent(levels, node)[word] & levels->on_level[level].bits[word] &

@@ -48,7 +48,7 @@ static void find_neighbours(const SppLifter *lifter, int column, int words, SppM
 void spp_lifter_add(SppLifter *lifter, int column, int weight)
 {
     int member = lifter->count++, words = spp_words_for(member);
-    SppMembers earlier;
+    SppMembers earlier = {0};
     find_neighbours(lifter, column, words, &earlier);
     FOR_BITS (other, earlier.bits, words)
         spp_set_bit(lifter->neighbours[other].bits, member);
@@ -112,20 +112,44 @@ static bool load_cut(SppLifter *lifter, const CoppiceNode *node, const CoppiceCu
     return true;
 }
 
+/* A column gains nothing unless it meets a member, and for a clique the first. Returns the open ones that are
+ * no members, from those members' rows unless these are longer than the list of all open columns. */
+static int list_candidates(const SppLifter *lifter, const CoppiceNode *node, SppRanked *candidates)
+{
+    const CoppiceModel *model = lifter->model;
+    bool *seen = SPP_NEW(bool, model->columns);
+    int count = 0, members = lifter->side == 1 ? spp_min(1, lifter->count) : lifter->count;
+    int64_t entries = 0;
+    for (int member = 0; member < lifter->count; member++)
+        seen[lifter->columns[member]] = true;
+    for (int member = 0; member < members; member++)
+        FOR_MODEL_ROWS_OF (row, model, lifter->columns[member])
+            entries += model->by_row.start[row + 1] - model->by_row.start[row];
+    for (int k = 0; entries >= node->open_count && k < node->open_count; k++)
+        if (!seen[node->open[k]])
+            candidates[count++].item = node->open[k];
+    for (int member = 0; entries < node->open_count && member < members; member++)
+        FOR_MODEL_ROWS_OF (row, model, lifter->columns[member])
+            FOR_SPAN (column, model->by_row.start, model->by_row.index, row) {
+                if (!seen[column] && node->lower[column] < node->upper[column])
+                    candidates[count++].item = column;
+                seen[column] = true;
+            }
+    free(seen);
+    return count;
+}
+
 int spp_lift_cut(SppLifter *lifter, const CoppiceNode *node, const CoppiceCut *cut, int limit)
 {
     if (!load_cut(lifter, node, cut))
         return 0;
     /* Coefficients only fall as members join, so most columns can be ruled out before the sorting. */
-    bool *is_member = SPP_NEW(bool, lifter->model->columns);
-    for (int k = 0; k < cut->length; k++)
-        is_member[cut->columns[k]] = true;
     SppRanked *candidates = SPP_NEW(SppRanked, node->open_count);
-    int count = 0, before = lifter->count;
-    for (int k = 0; k < node->open_count; k++) {
-        int column = node->open[k];
+    int listed = list_candidates(lifter, node, candidates), count = 0, before = lifter->count;
+    for (int k = 0; k < listed; k++) {
+        int column = candidates[k].item;
         double value = node->values[column];
-        if (!is_member[column] && spp_lifting_coefficient(lifter, column) > 0)
+        if (spp_lifting_coefficient(lifter, column) > 0)
             candidates[count++] =
                 (SppRanked){value > SPP_TOLERANCE ? -value : fabs(node->reduced_costs[column]), column};
     }
@@ -138,6 +162,5 @@ int spp_lift_cut(SppLifter *lifter, const CoppiceNode *node, const CoppiceCut *c
         limit -= candidates[k].key > SPP_TOLERANCE;
     }
     free(candidates);
-    free(is_member);
     return lifter->count - before;
 }

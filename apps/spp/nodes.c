@@ -141,7 +141,9 @@ CoppiceCode spp_heuristic(CoppiceCall *call, void *given, const CoppiceNode *nod
         SppMatrix matrix = node_matrix(call, node, one_count, ones, &whole);
         if (!matrix.infeasible && matrix.rows > 0) {
             take_lp_solution(&matrix, coppice_call_model(call), node);
-            spp_find_solution(&(SppHeuristic){call, &state->settings, &matrix, one_count, ones});
+            SppHeuristic heuristic = {call, &state->settings, &matrix, one_count, ones};
+            if (!spp_find_solution(&heuristic))
+                spp_find_first_solution(&heuristic);
         }
         History history = history_of(node);
         history.open_at_heuristic = node->open_count;

@@ -63,7 +63,7 @@ bool spp_offer_lifted(SppSeparation *separation, SppCounter family, const uint64
 {
     const SppGraph *graph = separation->graph;
     SppLifter *lifter = separation->lifter;
-    int candidates[SPP_MOST_NODES], count = 0, weight = 0, best;
+    int candidates[SPP_MOST_NODES] = {0}, count = 0, weight = 0, best;
     for (int node = 0; node < graph->nodes; node++)
         if (!spp_has_bit(members, node))
             candidates[count++] = node;

@@ -33,10 +33,10 @@ void spp_file_free(SppFile *file);
 /* Fails the call unless the model is one of set partitioning. */
 bool spp_check_form(CoppiceCall *call);
 
-CoppiceCode spp_preprocess(CoppiceCall *call, void *state);
-CoppiceCode spp_upper_bound(CoppiceCall *call, void *state);
-CoppiceCode spp_pack(CoppiceCall *call, void *state);
-CoppiceCode spp_unpack(CoppiceCall *call, const void *data, size_t size, void **state);
+CoppiceCode spp_preprocess(CoppiceCall *call, void *given);
+CoppiceCode spp_upper_bound(CoppiceCall *call, void *given);
+CoppiceCode spp_pack(CoppiceCall *call, void *given);
+CoppiceCode spp_unpack(CoppiceCall *call, const void *data, size_t size, void **made);
 CoppiceCode spp_print_solution(CoppiceCall *call, void *state, const double *values);
 
 CoppiceNodeCallback spp_fix, spp_heuristic;
