@@ -81,6 +81,40 @@ TEST(any_reductions_keep_the_optimum_and_those_without_dominance_keep_every_solu
     assert_true(infeasible > 50);
 }
 
+/* The row asks for one of every other column of row 0. */
+TEST(dominance_respects_a_branching_row)
+{
+    Random random = {4};
+    int mattered = 0;
+    for (int round = 0; round < 500; round++) {
+        Partitions *made = small_partitions(&random, 2), *with_row = partitions_create(made->model.rows + 1);
+        int clique[MOST_PARTS], length = 0;
+        for (int column = 0; column < made->model.columns; column++) {
+            bool covers[MOST_PART_ROWS] = {0};
+            FOR_MODEL_ROWS_OF (row, &made->model, column)
+                covers[row] = true;
+            covers[made->model.rows] = covers[0] && column % 2 == 0;
+            if (covers[made->model.rows])
+                clique[length++] = column;
+            partitions_add(with_row, made->cost[column], covers);
+        }
+        SppSource source = {.count = made->model.columns,
+                            .extra_count = 1,
+                            .extra = &(CoppiceCut){.length = length, .columns = clique}};
+        SppMatrix matrix = spp_matrix_beside(&made->model, source, 0, NULL), blind = matrix_of(made);
+        SppReducer reducer = reducer_with(REDUCE_MAXIMAL, 1U << SPP_DUPC | 1U << SPP_SUMC);
+        spp_reduce(&matrix, &reducer);
+        spp_reduce(&blind, &reducer);
+        assert_near(census_of(&matrix).least, enumerate_partitions(&with_row->model).least, 0);
+        mattered += matrix.columns > blind.columns;
+        spp_matrix_free(&matrix);
+        spp_matrix_free(&blind);
+        free(made);
+        free(with_row);
+    }
+    assert_true(mattered > 50);
+}
+
 static void shuffle(Random *random, int *items, int count)
 {
     for (int k = 0; k < count; k++) {
@@ -172,6 +206,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_reductions_keep_the_optimum_and_those_without_dominance_keep_every_solution),
+        cmocka_unit_test(dominance_respects_a_branching_row),
         cmocka_unit_test(the_order_of_exhaustive_reductions_does_not_change_the_size),
         cmocka_unit_test(bitsets_that_wrap_round_give_the_same_reductions),
     };

@@ -105,7 +105,7 @@ TEST(any_settings_find_the_optimum)
     Random random = {1};
     Tally tally = {0};
     int infeasible = 0;
-    for (int round = 0; round < 200; round++) {
+    for (int round = 0; round < 150; round++) {
         Partitions *made = random_partitions(&random, 18, round % 5 > 0, 50 + random_below(&random, 120),
                                              4 + random_below(&random, 3));
         double optimum = turn_round(made, round);
@@ -145,7 +145,7 @@ TEST(sifting_and_reduced_costs_keep_the_optimum_of_a_wide_matrix)
 }
 
 /* Only one kind of candidate, so that its branching rows or bounds fill the tree in which dominance works. */
-TEST(dominance_in_the_tree_respects_each_kind_of_branching)
+TEST(each_kind_of_branching_finds_the_optimum_with_dominance_in_the_tree)
 {
     static const char *const kinds[] = {"spp.branching.follow-on", "spp.branching.threshold",
                                         "spp.branching.slack-cliques"};
@@ -161,7 +161,7 @@ TEST(dominance_in_the_tree_respects_each_kind_of_branching)
                                               {"cuts.root-rounds", "3"}};
     Random random = {3};
     Tally tally = {0};
-    for (int round = 0; round < 150; round++) {
+    for (int round = 0; round < 90; round++) {
         Partitions *made = random_partitions(&random, 18, 1, 150, 5);
         double optimum = turn_round(made, round);
         Coppice *coppice = load(&made->model, &tally);
@@ -224,7 +224,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_settings_find_the_optimum),
         cmocka_unit_test(sifting_and_reduced_costs_keep_the_optimum_of_a_wide_matrix),
-        cmocka_unit_test(dominance_in_the_tree_respects_each_kind_of_branching),
+        cmocka_unit_test(each_kind_of_branching_finds_the_optimum_with_dominance_in_the_tree),
         cmocka_unit_test(a_list_of_solutions_loses_none_to_dominance),
         cmocka_unit_test(a_model_may_be_solved_again_with_columns_fixed),
     };

@@ -145,7 +145,7 @@ static const CoppiceSeparator separators[] = {
 };
 
 /* Many short trials choose better than a few long ones. The solver's general methods repeat what the plugin
- * does, at a higher cost. */
+ * does, at a higher cost; only RINS and vector length diving stay on. */
 static const char *const defaults[] = {
     "candidate-iterations=20",
     "presolve.probing=off",
@@ -172,13 +172,11 @@ static const char *const defaults[] = {
     "heuristics.line-search-diving=off",
     "heuristics.guided-diving=off",
     "heuristics.pseudocost-diving=off",
-    "heuristics.vector-length-diving=off",
     "heuristics.objective-pseudocost-diving=off",
     "heuristics.root-solution-diving=off",
     "heuristics.feasibility-pump=off",
     "heuristics.one-opt=off",
     "heuristics.rens=off",
-    "heuristics.rins=off",
     "heuristics.reduced-cost-search=off",
     "heuristics.rss=off",
     "heuristics.rss-total-rounding=off",
