@@ -326,7 +326,7 @@ CoppiceCode coppice_explain(Coppice *coppice, CoppiceConflict *conflict);
 
 typedef struct CoppiceCall CoppiceCall;
 
-/* The node in hand. A cut generator has no duals, reduced costs or data, and a pool has only the values. */
+/* The node in hand. A cut generator has no duals, reduced costs or data. */
 typedef struct {
     int depth;  /* 0 at the root */
     int solves; /* of its LP so far */
@@ -439,7 +439,8 @@ typedef struct {
     const char *const *defaults; /* "NAME=VALUE" for the solver's options, where the user sets no other */
     const char *const *counters; /* at most 32 names for coppice_count(), shown in the summary and JSON */
 
-    /* The master calls these in this order, at most once in a solve. */
+    /* The master calls these in this order, at most once in a solve. One that resumes from a checkpoint may
+     * skip `preprocess`, `upper_bound` and `pack`, and so has no state or JSON that they would make. */
 
     /* Reads problem `index` of a file into a new state, which lasts until the model is replaced. By default
      * the file is an MPS or LP model. */
@@ -469,11 +470,13 @@ typedef struct {
     CoppiceCode (*check)(CoppiceCall *call, void *state, const double *values, bool *feasible);
 
     /* A worker calls these at a node whose LP solution is fractional, in this order, except within the dense
-     * kernel. Each may submit solutions and set the node's data. */
+     * kernel. With entities or generated variables, the node may list no fractional column. Each may submit
+     * solutions and set the node's data. */
 
-    /* After each LP. May tighten the node's bounds, as long as one of its best solutions is left. */
+    /* After each LP; with `price`, once that has added nothing. May tighten the node's bounds, as long as one
+     * of its best solutions is left; or all within the cutoff, unless coppice_dual_reductions(). */
     CoppiceNodeCallback *fix;
-    /* After the root's first LP, and at each node when its cuts are done. */
+    /* At each node when its cuts are done; without `price`, also after the root's first LP. */
     CoppiceNodeCallback *heuristic;
     /* Before each round of cuts. `go_on` holds the solver's own choice; false goes on to branch. */
     CoppiceCode (*keep_cutting)(CoppiceCall *call, void *state, const CoppiceNode *node, bool *go_on);
@@ -495,7 +498,7 @@ typedef struct {
      * cuts, and a long one should watch coppice_should_stop(). The list ends with a zeroed item. */
     const CoppiceSeparator *separators;
 
-    /* Any role but the master: adds the one cut that these bytes from coppice_add_packed_cut() stand for. */
+    /* Any role: adds the one cut that these bytes from coppice_add_packed_cut() stand for. */
     CoppiceCode (*expand_cut)(CoppiceCall *call, void *state, const void *packed, size_t size);
     /* A pool, which keeps only the bytes: by how much do the values violate the cut? By default it is
      * expanded to find out. Changes nothing else. */
@@ -530,7 +533,9 @@ typedef struct {
      * pricing, and the solver's own presolve, cuts and heuristics are confined to sub-MIPs. */
 
     /* A worker or its variable generator, after each LP: adds attractive variables that the node's data
-     * allows. To add none says that there are none, unless coppice_should_stop() is true. */
+     * allows. To add none says that there are none, unless coppice_should_stop() is true. So does adding only
+     * those that the LP has, whose reduced costs are off by its tolerance: a heuristic should ask for 1e-6.
+     */
     CoppiceCode (*price)(CoppiceCall *call, void *state, const CoppicePricing *pricing);
     /* Any role: calls coppice_describe_variable(). The variable may come from a user's solution file. */
     CoppiceCode (*expand_variable)(CoppiceCall *call, void *state, const CoppiceVariable *variable);
@@ -590,7 +595,7 @@ void coppice_count(CoppiceCall *call, int counter, int64_t amount);
  * solution has come. Call it every few milliseconds in a long callback. */
 bool coppice_should_stop(CoppiceCall *call);
 /* May it discard solutions because another is as good? Not if several are wanted, if there is a debug
- * solution, or if the option `dual-reductions` is off. */
+ * solution, or if the option `dual-reductions` is off; nor on a worker while `local-trees` is on. */
 bool coppice_dual_reductions(CoppiceCall *call);
 /* Zeroed memory, to be released with free(). It is never NULL: lack of memory ends the solve from within. */
 void *coppice_allocate(size_t count, size_t size);
@@ -628,7 +633,7 @@ void coppice_draw_edge(CoppiceDrawing *drawing, int from, int to, int column, in
 /* The row follows from the other rows, bounds and cuts that are searched. */
 void coppice_drop_row(CoppiceCall *call, int row);
 /* An extra row stays out of the LP until it is violated, and leaves it when it has been slack for a while.
- * The other rows are the base. */
+ * The other rows are the base. If the LP is unbounded without them, all extra rows join the base. */
 void coppice_make_extra_row(CoppiceCall *call, int row);
 /* A base column stays in the LP even if it is fixed. The others are extra, and are then removed. */
 void coppice_make_base_column(CoppiceCall *call, int column);
@@ -756,7 +761,7 @@ typedef struct {
 
 const CoppiceTableauRow *coppice_tableau_row(CoppiceCall *call, int column);
 
-/* In `branch`. A candidate has two or more children, which together hold a best solution of the node. After
+/* In `branch`. A candidate has two or more children, which together hold what `fix` must leave. After
  * coppice_add_child(), bounds, cuts and node data go to that child, where the cuts are branching rows. */
 void coppice_add_candidate(CoppiceCall *call);
 void coppice_add_child(CoppiceCall *call);

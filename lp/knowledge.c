@@ -4,6 +4,7 @@
 #include "common/wire/lasting.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/incumbent.h"
+#include "lp/pricing/priced_node.h"
 #include "lp/rules/reduced_costs.h"
 
 static void wire_pseudocosts(Wire *wire, Search *search)
@@ -48,6 +49,8 @@ static void wire_knowledge(Wire *wire, Search *search)
     wire_revision(wire, 1);
     wire_pseudocosts(wire, search);
     wire_heuristics(wire, search);
+    if (search->pricing)
+        wire_priced_columns(wire, search);
     /* What follows rests on the cutoff. */
     bool is_confirmed = incumbent_is_confirmed(search);
     wire_bool(wire, &is_confirmed);

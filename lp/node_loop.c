@@ -173,7 +173,9 @@ static Stage solve_node(Search *search)
     if (status == LP_INTERRUPTED)
         return STAGE_SOLVE;
     if (status == LP_UNBOUNDED && search->node->bound == -INFINITY) {
-        if (hooks_have_lazy_rows(search))
+        if (search->problem->plugin.extra_rows.count > 0) /* the master then puts them in the LP */
+            search_halt(search, &(Message){.kind = MESSAGE_UNBOUNDED});
+        else if (hooks_have_lazy_rows(search))
             search_give_up(search, "the LP is unbounded without the plugin's constraints; bound its columns");
         else if (search->enforcer)
             return settle_unbounded_node(search);

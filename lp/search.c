@@ -163,7 +163,10 @@ bool search_step(Search *search)
         search->stage = search->pricing ? pricing_advance(search) : node_advance(search);
         bool yields = search->stage == STAGE_AWAIT_VARIABLES || search->stage == STAGE_AWAIT_CUTS ||
                       search->stage == STAGE_PAUSED || search->stage == STAGE_KERNEL;
-        if (yields || search->halted || (search->stage == STAGE_SOLVE && poll_says_stop(search->poll)))
+        /* Pricing may keep a node for minutes, during which its bound is reported and checkpoints are made.
+         */
+        if (yields || search->halted ||
+            (search->stage == STAGE_SOLVE && (search->pricing || poll_says_stop(search->poll))))
             return true;
     }
     search_close_node(search);

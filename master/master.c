@@ -123,7 +123,7 @@ static Problem *next_problem(Master *master)
     options.dual_reductions &= !master->debug_solution; /* they may remove any one optimum */
     adapt_to_goals(master, &options);
     Problem *problem = presolve(master, &options);
-    progress_introduce_problem(&master->table, problem, master->seeks_feasibility, elapsed(master));
+    progress_introduce_problem(&master->table, problem, master->seeks_feasibility, master_standing(master));
     if (master->start)
         try_start(master);
     if (problem->infeasible && master->outcome->values) {
@@ -140,9 +140,15 @@ static bool wants_restart(const Master *master)
     return master->restart.kind == MESSAGE_RESTART;
 }
 
+static bool has_extra_rows(const Master *master)
+{
+    return master->plugin && master->problem->plugin.extra_rows.count > 0;
+}
+
 static bool needs_fresh_problem(const Master *master)
 {
     return master->relaxation_unbounded != master->seeks_feasibility ||
+           (has_extra_rows(master) && master->plugin->needs_extra_rows) ||
            (master->distrusts_presolve && master->problem->options.presolve);
 }
 
@@ -153,7 +159,7 @@ static Problem *restarted_problem(Master *master)
         master->problem, &master->restart.restart, outcome->effort.nodes - master->earlier_effort.nodes,
         outcome->by_role[ROLE_WORKER].counters[WORK] - master->earlier_work, &outcome->by_role[ROLE_MASTER],
         (Poll){master_has_reached_limit, master});
-    progress_introduce_problem(&master->table, problem, master->seeks_feasibility, elapsed(master));
+    progress_introduce_problem(&master->table, problem, master->seeks_feasibility, master_standing(master));
     return problem;
 }
 
@@ -293,9 +299,9 @@ static void load(Master *master)
         (job->priority_path &&
          !read_priorities((Model *)model, job->priority_path, job->warnings, master->error)))
         return;
-    if (job->duals_path && !is_pure_lp(master)) {
-        fail(master->error, ERROR_BAD_INPUT, "%s: a model with integer columns or entities has no duals",
-             job->duals_path);
+    if (job->duals_path && (!is_pure_lp(master) || (job->plugin && job->plugin->check))) {
+        fail(master->error, ERROR_BAD_INPUT, "%s: a model with %s has no duals", job->duals_path,
+             model_is_lp(model) ? "generated rows or columns" : "integer columns or entities");
         return;
     }
     if (job->debug_solution_path && !load_debug_solution(master))
@@ -387,7 +393,10 @@ static void handle(void *role, Message *message)
     case MESSAGE_UNBOUNDED:
         if (master->seeks_feasibility)
             fail(master->error, ERROR_OTHER, "the LP solver calls an LP with no objective unbounded");
-        master->relaxation_unbounded = true;
+        if (has_extra_rows(master))
+            master->plugin->needs_extra_rows = true;
+        else
+            master->relaxation_unbounded = true;
         break;
     case MESSAGE_RESTART:
         message_clear(&master->restart);

@@ -84,14 +84,15 @@ void progress_introduce_solve(ProgressTable *table, const Job *job, const Outcom
 }
 
 void progress_introduce_problem(ProgressTable *table, const Problem *problem, bool seeks_feasibility,
-                                double seconds)
+                                const Outcome *outcome)
 {
     if (seeks_feasibility)
         log_line(table->log, "The relaxation is unbounded, so the model is too if it has any solution.");
     if (problem->infeasible)
-        log_line(table->log, "%-10s to infeasibility, at %.2f s", "Presolved", seconds);
+        log_line(table->log, "%-10s to %s, at %.2f s", "Presolved",
+                 outcome->values ? "no better solution" : "infeasibility", outcome->seconds);
     else if (problem->options.presolve && !model_is_lp(problem->original))
-        show_size(table->log, "Presolved", problem->model, seconds);
+        show_size(table->log, "Presolved", problem->model, outcome->seconds);
     table->lines = 0;
 }
 

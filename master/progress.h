@@ -13,7 +13,7 @@ typedef struct {
 
 void progress_introduce_solve(ProgressTable *table, const Job *job, const Outcome *outcome);
 void progress_introduce_problem(ProgressTable *table, const Problem *problem, bool seeks_feasibility,
-                                double seconds);
+                                const Outcome *outcome);
 
 /* The remark, such as who found a solution, ends the line. */
 void progress_show(ProgressTable *table, const Outcome *outcome, const char *remark);

@@ -166,6 +166,16 @@ TEST(a_solution_file_is_checked_and_serves_as_a_start)
     coppice_free(coppice);
 }
 
+/* Each bin takes a 6, and then a 3 and a 1 or else a 4. With no node there is only first fit's packing. */
+TEST(first_fit_packs_a_long_list)
+{
+    Coppice *coppice = handle_for(write_text("items.txt", "4\n10\n1 10000\n6 30000\n3 10000\n4 20000\n"));
+    set_number(coppice, "node-limit", 0);
+    assert_int_equal(coppice_solve(coppice), COPPICE_OK);
+    assert_near(coppice_objective(coppice), 30000, 0);
+    coppice_free(coppice);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -174,6 +184,7 @@ int main(void)
         cmocka_unit_test(an_item_that_fits_no_bin_is_named),
         cmocka_unit_test(bad_files_are_refused_by_line),
         cmocka_unit_test(a_solution_file_is_checked_and_serves_as_a_start),
+        cmocka_unit_test(first_fit_packs_a_long_list),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -9,7 +9,7 @@
 #include "tests/support/enumerate.h"
 
 enum { MOST_COLUMNS = 12 };
-typedef enum { EXACT, GIVES_UP, BOASTS } Oracle;
+typedef enum { EXACT, GIVES_UP, BOASTS, BABBLES } Oracle;
 
 static const int all_columns[MOST_COLUMNS] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
 
@@ -47,7 +47,7 @@ static CoppiceCode find_cheapest(CoppiceCall *call, void *state, const double *c
     }
     coppice_add_extreme_point(call, model->columns, all_columns, best);
     if (oracle != GIVES_UP)
-        *bound = least + (oracle == BOASTS);
+        *bound = oracle == BABBLES ? NAN : least + (oracle == BOASTS);
     return COPPICE_OK;
 }
 
@@ -90,7 +90,7 @@ static CoppiceCode separate_from_point(CoppiceCall *call, void *state, const Cop
 static const CoppicePlugin plugin = {
     COPPICE_PLUGIN_HEADER,
     .name = "points",
-    .options = (const CoppicePluginOption[]){{"oracle", "0", "which of them", NULL, 0, 2, true}, {0}},
+    .options = (const CoppicePluginOption[]){{"oracle", "0", "which of them", NULL, 0, 3, true}, {0}},
     .counters = (const char *const[]){"indexed_cuts", NULL},
     .expand_cut = expand_cut,
     .find_extreme_points = find_cheapest,
@@ -148,10 +148,12 @@ TEST(there_is_no_farkas_cut_without_a_proved_bound)
 TEST(a_bound_that_a_point_refutes_is_an_error)
 {
     Model *model = random_hard_model(&(Random){1}, 1000, 0);
-    Coppice *coppice = handle_for(model, "2", 0);
-    assert_int_equal(coppice_solve(coppice), COPPICE_FAILED);
-    assert_non_null(strstr(coppice_error(coppice), "plugin points, in find_extreme_points: its bound"));
-    coppice_free(coppice);
+    for (Oracle oracle = BOASTS; oracle <= BABBLES; oracle++) {
+        Coppice *coppice = handle_for(model, oracle == BOASTS ? "2" : "3", 0);
+        assert_int_equal(coppice_solve(coppice), COPPICE_FAILED);
+        assert_non_null(strstr(coppice_error(coppice), "plugin points, in find_extreme_points: its bound"));
+        coppice_free(coppice);
+    }
     model_free(model);
 }
 

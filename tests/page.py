@@ -269,6 +269,16 @@ def case_set_partitioning_shows_its_intersection_graph(_):
         assert served.result()["unchecked_cuts"] == 1
 
 
+def case_a_priced_search_pauses(_):
+    """Any two of the three items fill a bin, so the LP takes half of each pair."""
+    Path("items.txt").write_text("3 10\n4\n4\n4\n")
+    with serving("items.txt", "--plugin=binpack", "--pause=always", "--pricing.objective-step=0") as served:
+        wait_until(lambda: served.get("/state")["pause"], "a pause")
+        assert served.ask("/pause")[0] == 200
+        served.ask("/rule", "never")
+        assert served.result()["objective"] == 2
+
+
 def case_a_running_search_pauses_and_goes_on(_):
     with serving("endless.lp", "--threads=2") as served:
         wait_until(lambda: served.get("/report")["nodes"] > 1000, "a tree")

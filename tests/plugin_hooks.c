@@ -370,6 +370,8 @@ TEST(lazy_rows_alone_can_shape_a_continuous_model)
     assert_near(coppice_objective(coppice), sqrt(2), 1e-5);
     assert_non_null(strstr(solve_circle(coppice, false, 3), "plugin circle, in check: it refuses"));
     assert_non_null(strstr(solve_circle(coppice, true, INFINITY), "unbounded without the plugin's"));
+    coppice_set_file(coppice, COPPICE_DUALS_FILE, "/dev/null");
+    assert_non_null(strstr(solve_circle(coppice, true, 3), "generated rows or columns has no duals"));
     coppice_free(coppice);
 }
 
@@ -395,6 +397,70 @@ TEST(a_candidate_that_splits_nothing_is_an_error)
     coppice_free(coppice);
 }
 
+/* The state is a solution, by whose cutoff reduced costs fix some of the columns that the root shows as open.
+ */
+static CoppiceCode submit_and_branch(CoppiceCall *call, void *solution, const CoppiceNode *node)
+{
+    if (coppice_submit(call, solution))
+        for (int k = 0; k < node->open_count; k++)
+            coppice_branch_on_column(call, node->open[k]);
+    coppice_count(call, 0, coppice_dual_reductions(call));
+    coppice_count(call, 1, 1);
+    return COPPICE_OK;
+}
+
+static CoppiceCode pack_solution(CoppiceCall *call, void *solution)
+{
+    coppice_pack(call, solution, (size_t)coppice_call_model(call)->columns * sizeof(double));
+    return COPPICE_OK;
+}
+
+static CoppiceCode unpack_solution(CoppiceCall *call, const void *data, size_t size, void **solution)
+{
+    (void)call;
+    *solution = duplicate(data, size, 1);
+    return COPPICE_OK;
+}
+
+static Statistics solve_knowing_the_optimum(int local_trees)
+{
+    const CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER,
+                                  .name = "knowing",
+                                  .counters = (const char *const[]){"may_discard", "calls", NULL},
+                                  .pack = pack_solution,
+                                  .unpack = unpack_solution,
+                                  .destroy = free,
+                                  .branch = submit_and_branch};
+    Coppice *coppice = coppice_create();
+    coppice->options.threads = 1;
+    coppice_read_model(coppice, SAMPLE_DIR "/p0033.mps");
+    assert_int_equal(coppice_solve(coppice), COPPICE_OK);
+    double optimum = coppice_objective(coppice);
+    double *solution = COPY(coppice_values(coppice), coppice_column_count(coppice));
+    coppice_set_plugin(coppice, &plugin, solution);
+    coppice->options.heuristics = coppice->options.cuts = false;
+    coppice->options.local.most_trees = local_trees;
+    if (coppice_solve(coppice) != COPPICE_OK)
+        fail_msg("%s", coppice_error(coppice));
+    assert_near(coppice_objective(coppice), optimum, 1e-6);
+    Statistics statistics = coppice->outcome.statistics;
+    coppice_free(coppice);
+    free(solution);
+    return statistics;
+}
+
+TEST(a_solution_submitted_while_branching_may_fix_the_candidates)
+{
+    Statistics total = solve_knowing_the_optimum(0);
+    assert_true(total.components[PLUGIN_BRANCHING].found > 0 && total.plugin_counters[0] > 0);
+}
+
+TEST(local_trees_rule_out_a_workers_dual_reductions)
+{
+    Statistics total = solve_knowing_the_optimum(2);
+    assert_true(total.plugin_counters[0] == 0 && total.plugin_counters[1] > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -403,6 +469,8 @@ int main(void)
         cmocka_unit_test(the_best_solutions_respect_lazy_rows_and_branching_rows),
         cmocka_unit_test(lazy_rows_alone_can_shape_a_continuous_model),
         cmocka_unit_test(a_candidate_that_splits_nothing_is_an_error),
+        cmocka_unit_test(a_solution_submitted_while_branching_may_fix_the_candidates),
+        cmocka_unit_test(local_trees_rule_out_a_workers_dual_reductions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -326,6 +326,15 @@ TEST(pricing_finds_the_optimum_from_infeasible_restricted_lps)
     assert_true(total.components[POOL_CUTS].used > 0);
 }
 
+TEST(the_timesheet_tells_lps_from_the_tree)
+{
+    Case item;
+    prepare_case(&item, 1, 1);
+    solve_case(&item, 1);
+    assert_true(item.coppice->outcome.timesheets[0].seconds[ACTIVITY_LP] > 0);
+    finish_case(&item, 1, &(Statistics){0});
+}
+
 TEST(variables_travel_with_leases)
 {
     assert_true(solve_cases(120, 9).counters[DONATIONS] > 100);
@@ -381,13 +390,59 @@ TEST(pricing_that_is_cut_short_proves_nothing_and_is_resumed)
     assert_true(interruptions > 20);
 }
 
+/* Each run prices twice, which is too little for the root unless the variables of earlier runs are kept. */
+TEST(a_checkpoint_keeps_the_variables_of_an_unfinished_root)
+{
+    int most_runs = 0;
+    for (int trial = 0; trial < 8; trial++) {
+        Case item;
+        prepare_case(&item, trial, 1);
+        item.whole.interrupted = item.coppice;
+        item.whole.calls_left = 2;
+        item.whole.gives_bound = false;
+        Options *options = &item.coppice->options;
+        options->resume = true;
+        options->variable_age = 100;
+        options->pricing_smoothing = 0;
+        coppice_set_file(item.coppice, COPPICE_CHECKPOINT_FILE, "root");
+        int runs = 0;
+        do {
+            assert_true(++runs <= MOST_COLUMNS);
+            solve_case(&item, trial);
+        } while (coppice_status(item.coppice) == COPPICE_INTERRUPTED &&
+                 !isfinite(coppice_bound(item.coppice)));
+        most_runs = (int)larger(most_runs, runs);
+        coppice_free(item.coppice);
+        model_free(item.model);
+        assert_int_equal(unlink("root"), 0);
+        unlink("root.previous");
+    }
+    assert_true(most_runs > 2);
+}
+
+TEST(nodes_with_variables_are_unloaded_when_memory_is_short)
+{
+    Statistics total = {0};
+    for (int trial = 0; trial < 40; trial++) {
+        Case item;
+        prepare_case(&item, trial, 1 + trial % 3);
+        item.coppice->options.node_memory = 1000;
+        solve_case(&item, trial);
+        finish_case(&item, trial, &total);
+    }
+    assert_true(total.counters[NODES_UNLOADED] > 100);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pricing_finds_the_optimum_from_infeasible_restricted_lps),
+        cmocka_unit_test(the_timesheet_tells_lps_from_the_tree),
         cmocka_unit_test(variables_travel_with_leases),
         cmocka_unit_test(a_worker_outlives_its_variable_generator),
         cmocka_unit_test(pricing_that_is_cut_short_proves_nothing_and_is_resumed),
+        cmocka_unit_test(a_checkpoint_keeps_the_variables_of_an_unfinished_root),
+        cmocka_unit_test(nodes_with_variables_are_unloaded_when_memory_is_short),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

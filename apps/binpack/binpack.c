@@ -15,14 +15,6 @@ static Bin bin_of(const CoppiceVariable *variable)
     return (Bin){variable->packed, (int)(variable->packed_size / sizeof(int))};
 }
 
-static bool holds(Bin bin, int item)
-{
-    for (int k = 0; k < bin.length; k++)
-        if (bin.items[k] == item)
-            return true;
-    return false;
-}
-
 static CoppiceCode formulate(CoppiceCall *call, void *state, Coppice *model)
 {
     const Items *items = state;
@@ -62,50 +54,6 @@ static CoppiceCode expand_variable(CoppiceCall *call, void *state, const Coppice
     return COPPICE_OK;
 }
 
-/* First fit decreasing, bin by bin. */
-static CoppiceCode first_fit(CoppiceCall *call, void *state)
-{
-    const Items *items = state;
-    if (!items)
-        return COPPICE_OK;
-    for (int item = 0; item < items->count; item++) {
-        if (items->size[item] > items->capacity) {
-            coppice_print(call, "Item %d is larger than a bin.", item + 1);
-            coppice_prune(call);
-            return COPPICE_OK;
-        }
-    }
-    size_t count = (size_t)items->count;
-    int *order = coppice_allocate(count, sizeof(int)), placed = 0, bin_count = 0;
-    bool *is_placed = coppice_allocate(count, sizeof(bool));
-    CoppiceVariable *bins = coppice_allocate(count, sizeof *bins);
-    while (placed < items->count && !coppice_should_stop(call)) {
-        int first = placed;
-        for (int64_t room = items->capacity;;) {
-            int largest = -1;
-            for (int item = 0; item < items->count; item++)
-                if (!is_placed[item] && items->size[item] <= room &&
-                    (largest < 0 || items->size[item] > items->size[largest]))
-                    largest = item;
-            if (largest < 0)
-                break;
-            is_placed[largest] = true;
-            room -= items->size[largest];
-            int place = placed++;
-            for (; place > first && order[place - 1] > largest; place--)
-                order[place] = order[place - 1];
-            order[place] = largest;
-        }
-        bins[bin_count++] = (CoppiceVariable){
-            .packed = order + first, .packed_size = (size_t)(placed - first) * sizeof(int), .value = 1};
-    }
-    coppice_submit_variables(call, NULL, bin_count, bins);
-    free(order);
-    free(is_placed);
-    free(bins);
-    return COPPICE_OK;
-}
-
 static CoppiceCode forbid_variables(CoppiceCall *call, void *state, const void *data, size_t size, int count,
                                     const CoppiceVariable *variables, bool *forbidden)
 {
@@ -125,23 +73,52 @@ static CoppiceCode forbid_variables(CoppiceCall *call, void *state, const void *
     return COPPICE_OK;
 }
 
-/* How much the LP puts the two items in one bin; or 0 if it never parts them, so that branching is no use. */
-static double closeness(const CoppiceVariable *bins, int count, Pair pair)
+/* Each item's entries in the LP's bins, as a list that runs from the last bin to the first. */
+typedef struct Entry {
+    const CoppiceVariable *bin;
+    const struct Entry *next;
+} Entry;
+
+/* Fills in each item's first entry, and returns the block that holds them all. */
+static Entry *list_entries(const CoppiceVariable *bins, int count, const Entry **first)
 {
-    double by_items_held[3] = {0};
+    size_t total = 0;
     for (int k = 0; k < count; k++)
-        by_items_held[holds(bin_of(&bins[k]), pair.first) + holds(bin_of(&bins[k]), pair.second)] +=
-            bins[k].value;
-    return by_items_held[1] > 0 ? by_items_held[2] : 0;
+        total += (size_t)bin_of(&bins[k]).length;
+    Entry *entries = coppice_allocate(total, sizeof *entries), *entry = entries;
+    for (int k = 0; k < count; k++) {
+        Bin bin = bin_of(&bins[k]);
+        for (int place = 0; place < bin.length; place++) {
+            *entry = (Entry){&bins[k], first[bin.items[place]]};
+            first[bin.items[place]] = entry++;
+        }
+    }
+    return entries;
+}
+
+/* How much the LP puts two items in one bin; or 0 if it never parts them, so that branching is no use. */
+static double closeness(const Entry *a, const Entry *b)
+{
+    double together = 0;
+    bool are_parted = false;
+    while (a && b) {
+        const CoppiceVariable *later = a->bin > b->bin ? a->bin : b->bin;
+        are_parted |= a->bin != b->bin;
+        together += a->bin == b->bin ? later->value : 0;
+        a = a->bin == later ? a->next : a;
+        b = b->bin == later ? b->next : b;
+    }
+    return are_parted || a || b ? together : 0;
 }
 
 /* A fractional cover has two bins that overlap, and so a pair that one holds and the other parts. The closest
  * pair is put together first, which is a dive toward a packing. */
 static CoppiceCode branch(CoppiceCall *call, void *state, const CoppiceNode *node)
 {
-    (void)state;
     int count = 0;
     const CoppiceVariable *bins = coppice_variables(call, &count);
+    const Entry **first = coppice_allocate((size_t)((const Items *)state)->count, sizeof(const Entry *));
+    Entry *entries = list_entries(bins, count, first);
     size_t depth = node->data_size / sizeof(Pair);
     Pair *pairs = coppice_allocate(depth + 1, sizeof *pairs);
     if (node->data)
@@ -152,7 +129,7 @@ static CoppiceCode branch(CoppiceCall *call, void *state, const CoppiceNode *nod
         for (int place = 1; place < bin.length; place++) {
             for (int other = 0; other < place; other++) {
                 Pair pair = {bin.items[other], bin.items[place], true};
-                double value = closeness(bins, count, pair);
+                double value = closeness(first[pair.first], first[pair.second]);
                 if (value > best) {
                     best = value;
                     pairs[depth] = pair;
@@ -167,6 +144,8 @@ static CoppiceCode branch(CoppiceCall *call, void *state, const CoppiceNode *nod
         coppice_set_node_data(call, pairs, (depth + 1) * sizeof *pairs);
     }
     free(pairs);
+    free(entries);
+    free((void *)first);
     return best > 0 ? COPPICE_OK : coppice_fail(call, COPPICE_FAILED, "no pair of items is fractional");
 }
 

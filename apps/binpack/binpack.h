@@ -19,4 +19,5 @@ typedef struct {
 extern const CoppicePlugin binpack_plugin;
 
 CoppiceCode read_items(CoppiceCall *call, const char *path, int index, void **state);
+CoppiceCode first_fit(CoppiceCall *call, void *state);
 CoppiceCode price_bins(CoppiceCall *call, void *state, const CoppicePricing *pricing);

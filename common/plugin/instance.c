@@ -91,7 +91,8 @@ void plugin_start(PluginInstance *instance, const Problem *problem)
     instance->place = NEW(int, columns);
     memset(instance->place, -1, (size_t)columns * sizeof(int));
     for (int column = 0; column < problem->model->columns; column++)
-        instance->place[problem_original_column(problem, column)] = column;
+        if (problem_original_column(problem, column) < columns) /* else presolve made it, for an entity */
+            instance->place[problem_original_column(problem, column)] = column;
     CoppiceCall call = call_begin(instance, "unpack", 0, NULL);
     if (instance->plugin->unpack)
         CALL(&call, unpack, problem->plugin.data.data, problem->plugin.data.size, &instance->state);

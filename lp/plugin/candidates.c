@@ -8,6 +8,7 @@
 typedef struct {
     Search *search;
     BranchObjects objects;
+    double cutoff; /* when the plugin was shown the node */
 } Contest;
 
 static BranchChild take_child(Search *search, CoppiceCall *call, Wishes *wishes)
@@ -22,6 +23,7 @@ static BranchChild take_child(Search *search, CoppiceCall *call, Wishes *wishes)
     return child;
 }
 
+/* A solution that the callback has submitted may have fixed columns, which is no fault of its children. */
 static void take_candidate(Contest *branching, CoppiceCall *call, int index)
 {
     WishedCandidate *wished = &call->candidates.items[index];
@@ -32,7 +34,7 @@ static void take_candidate(Contest *branching, CoppiceCall *call, int index)
         BranchChild child = take_child(branching->search, call, &wished->items[k]);
         if (!child.pruned &&
             child.bounds.count + child.annex.rows.count + child.annex.variable_bounds.count == 0 &&
-            !child.annex.has_data)
+            !child.annex.has_data && branching->search->incumbent.cutoff == branching->cutoff)
             coppice_fail(call, COPPICE_FAILED, "child %d of candidate %d is the node itself", k, index);
         array_push(&object, child);
     }
@@ -87,7 +89,7 @@ bool hooks_branch(Search *search, bool suits_kernel)
         return false;
     double started = wall_seconds();
     Hooks *hooks = search->hooks;
-    Contest branching = {.search = search};
+    Contest branching = {.search = search, .cutoff = search->incumbent.cutoff};
     CoppiceCall call = begin_node_call(search, "branch", MAY_BRANCH);
     hooks->view.node.suits_kernel = suits_kernel;
     hooks->shows_dropped = true;
@@ -98,7 +100,7 @@ bool hooks_branch(Search *search, bool suits_kernel)
     end_node_call(search, &call);
     statistics_record_call(search->statistics, PLUGIN_BRANCHING, started, branching.objects.count);
     bool branches = branching.objects.count > 0 && !search->halted;
-    if (branches)
+    if (branches && !search->domain->infeasible)
         branch_on_objects(search, &branching.objects,
                           (BranchJudge){HAS_HOOK(search, compare) ? compare : NULL,
                                         HAS_HOOK(search, choose_child) ? choose_child : NULL, &branching});

@@ -134,6 +134,8 @@ static bool price_points(Decomposition *state)
                 improves = true;
             }
         }
+        if (isnan(bound))
+            coppice_fail(&call, COPPICE_FAILED, "its bound is nan");
         if (isfinite(bound) && call.instance->error.kind == ERROR_NONE)
             consider_farkas_cut(state, bound);
     }

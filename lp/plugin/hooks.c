@@ -58,6 +58,8 @@ void hooks_create(Search *search)
     if (plugin->branch)
         search->relaxation.dropped = &hooks->dropped;
     plugin_start(&hooks->instance, search->problem);
+    /* Two regions might each give up a solution for one that only the other holds. */
+    hooks->instance.allows_dual_reductions &= !search->local;
 }
 
 void hooks_free(Hooks *hooks)

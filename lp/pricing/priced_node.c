@@ -6,6 +6,7 @@
 #include "lp/branch/object.h"
 #include "lp/cutting.h"
 #include "lp/incumbent.h"
+#include "lp/pausing.h"
 #include "lp/plugin/state.h"
 #include "lp/pricing/restricted_search.h"
 #include "lp/pricing/round.h"
@@ -16,9 +17,9 @@ enum { MOST_CANDIDATES = 8 };
 
 struct Pricing {
     PricingRound round;
-    Assignments point; /* the variables that are not 0 in the node's LP solution */
-    int fractional;    /* of those */
-    VariableList offered;
+    Assignments point;               /* the variables that are not 0 in the node's LP solution */
+    int fractional;                  /* of those */
+    VariableList offered, inherited; /* by the incumbent, and from a checkpoint */
     RestrictedSearch heuristic;
     double rounded; /* the objective of the LP solution, if it has passed the door */
 
@@ -47,6 +48,7 @@ void priced_search_free(Pricing *pricing)
     round_free(&pricing->round);
     assignments_free(&pricing->point);
     variable_list_free(&pricing->offered);
+    variable_list_free(&pricing->inherited);
     variable_list_free(&pricing->answer.variables);
     free(pricing);
 }
@@ -60,11 +62,36 @@ void pricing_note_incumbent(Search *search, const Assignments *variables)
         array_push(&search->pricing->offered, variable_retain(variables->items[k].variable));
 }
 
+void wire_priced_columns(Wire *wire, Search *search)
+{
+    const Restricted *restricted = search->relaxation.restricted;
+    VariableList *inherited = &search->pricing->inherited;
+    if (wire->reading) {
+        variable_list_free(inherited);
+        wire_variable_list(wire, inherited);
+        return;
+    }
+    VariableList known = {0};
+    for (int k = 0; k < restricted->columns.count; k++)
+        array_push(&known, restricted->columns.items[k].variable);
+    for (int k = 0; k < inherited->count; k++)
+        array_push(&known, inherited->items[k]);
+    wire_variable_list(wire, &known);
+    array_free(&known);
+}
+
+static void take_variables(Search *search, VariableList *variables)
+{
+    if (variables->count > 0)
+        restricted_add(search->relaxation.restricted, variables->items, variables->count, INT_MAX);
+    variable_list_free(variables);
+}
+
 void pricing_begin_node(Search *search)
 {
     Pricing *pricing = search->pricing;
-    restricted_add(search->relaxation.restricted, pricing->offered.items, pricing->offered.count, INT_MAX);
-    variable_list_free(&pricing->offered);
+    take_variables(search, &pricing->inherited);
+    take_variables(search, &pricing->offered);
     restricted_set_bounds(search->relaxation.restricted, NULL);
     round_forget_centre(&pricing->round);
 }
@@ -145,15 +172,22 @@ static Stage settle_integral_solution(Search *search, double objective)
     return hooks_enforce(search);
 }
 
+/* The rows may change from here on, by a round of cuts or by the user. */
+static Stage start_cutting(Search *search)
+{
+    round_forget_centre(&search->pricing->round);
+    post_turn_to(search->post, ACTIVITY_CUTS);
+    return cutting_start_round(search) ? STAGE_AWAIT_CUTS : pause_before(search, STAGE_BRANCH);
+}
+
 static Stage tighten_and_cut(Search *search)
 {
+    post_turn_to(search->post, ACTIVITY_TREE);
     if (search->domain->level == 0)
         remember_root_reduced_costs(search);
     apply_node_rules(search, AFTER_EACH_LP);
     Stage fixed = hooks_fix(search);
-    if (fixed != STAGE_BRANCH)
-        return fixed;
-    return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
+    return fixed == STAGE_BRANCH ? start_cutting(search) : fixed;
 }
 
 static double lp_bound(const Search *search)
@@ -225,7 +259,7 @@ static Stage price_optimal_lp(Search *search)
         pricing->rounded = submit_priced_solution(search, search->values, &pricing->point, "relaxation");
     /* Pricing can only lower the LP's objective, so it is no use once the node has that bound. */
     else if (search->options->branch_early && lp_bound(search) <= search->node->bound)
-        return cutting_start_round(search) ? STAGE_AWAIT_CUTS : STAGE_BRANCH;
+        return start_cutting(search);
     return ask(search, false, true);
 }
 
@@ -301,8 +335,10 @@ static Stage finish_node(Search *search)
 {
     if (!search->ran_heuristics) {
         search->ran_heuristics = true;
+        post_turn_to(search->post, ACTIVITY_HEURISTICS);
         hooks_run_heuristic(search);
         search_restricted_master(search, &search->pricing->heuristic);
+        post_turn_to(search->post, ACTIVITY_TREE);
     }
     if (search->domain->infeasible || search->node->bound > search->incumbent.cutoff ||
         has_stale_solution(search))
@@ -313,16 +349,25 @@ static Stage finish_node(Search *search)
     return STAGE_CLOSED;
 }
 
-Stage pricing_advance(Search *search)
+static Stage advance(Search *search)
 {
     Pricing *pricing = search->pricing;
-    if (search->stage == STAGE_SOLVE)
-        return solve_restricted_lp(search);
-    if (search->stage == STAGE_AWAIT_VARIABLES)
-        return pricing->answered == pricing->asked ? take_answer(search, &pricing->answer)
-                                                   : ask(search, pricing->round.farkas, false);
     if (search->stage == STAGE_BRANCH)
         return finish_node(search);
-    round_forget_centre(&pricing->round);
-    return cutting_finish_round(search) ? STAGE_SOLVE : STAGE_BRANCH;
+    if (search->stage == STAGE_AWAIT_CUTS) {
+        post_turn_to(search->post, ACTIVITY_CUTS);
+        return pause_before(search, cutting_finish_round(search) ? STAGE_SOLVE : STAGE_BRANCH);
+    }
+    post_turn_to(search->post, ACTIVITY_LP); /* pricing is part of solving the whole LP */
+    if (search->stage == STAGE_SOLVE)
+        return solve_restricted_lp(search);
+    return pricing->answered == pricing->asked ? take_answer(search, &pricing->answer)
+                                               : ask(search, pricing->round.farkas, false);
+}
+
+Stage pricing_advance(Search *search)
+{
+    Stage next = advance(search);
+    post_turn_to(search->post, ACTIVITY_TREE);
+    return next;
 }

@@ -18,6 +18,9 @@ bool pricing_must_wait(const Search *search);
 void pricing_receive(Search *search, PricingAnswer *answer);
 /* The variables of a new incumbent join the LP when it next takes any. */
 void pricing_note_incumbent(Search *search, const Assignments *variables);
+/* For a checkpoint: the LP's variables, of which a node that is still being priced has no record. Those that
+ * are read join the LP at the next node. */
+void wire_priced_columns(Wire *wire, Search *search);
 /* How many integer variables are fractional in the LP's solution. It offers that solution to the door if
  * neither they nor that many of the model's columns are. */
 int pricing_examine_trial(Search *search, int fractional_columns);

@@ -9,10 +9,21 @@ static double allocated(size_t size)
     return (double)size + ALLOCATOR_OVERHEAD;
 }
 
+static size_t size_of_entries(SparseVector entries)
+{
+    return (size_t)entries.length * (sizeof(int) + sizeof(double));
+}
+
 static double share_of_cut(const Cut *cut)
 {
-    return allocated(sizeof(Cut) + (size_t)cut->entries.length * (sizeof(int) + sizeof(double))) /
-           cut->references;
+    return allocated(sizeof(Cut) + cut->packed.size + size_of_entries(cut->entries)) / cut->references;
+}
+
+static double share_of_variable(const PricedVariable *variable)
+{
+    return (allocated(sizeof *variable) + allocated(variable->packed.size) +
+            allocated(size_of_entries(variable->entries)) + ALLOCATOR_OVERHEAD) /
+           variable->references;
 }
 
 static double share_of_start(const WarmStart *start, const Model *model)
@@ -21,6 +32,8 @@ static double share_of_start(const WarmStart *start, const Model *model)
                              warm_start_status_size(model));
     if (start->variables)
         bytes += allocated((size_t)start->variables->capacity * sizeof(StartVariable));
+    for (int k = 0; start->variables && k < start->variables->count; k++)
+        bytes += share_of_variable(start->variables->items[k].variable);
     for (int k = 0; k < start->cut_count; k++)
         bytes += share_of_cut(start->cuts[k]);
     return bytes / start->references;

@@ -15,6 +15,7 @@ typedef struct MasterPlugin {
     Error *error;
     Master *master; /* from `preprocess` on */
     bool owns_state, has_shaped;
+    bool needs_extra_rows; /* in the base, since the LP is unbounded without them */
 
     ARRAY(CoppiceText *) texts; /* open in the callback that is running */
     bool was_stopped;           /* while it read, so that its failure is none */

@@ -148,10 +148,8 @@ void plugin_prepare_search(MasterPlugin *plugin, Master *master)
         plugin_shape_search(plugin);
 }
 
-void plugin_shape_search(MasterPlugin *plugin)
+static void shape_and_pack(MasterPlugin *plugin)
 {
-    if (!plugin || plugin->has_shaped)
-        return;
     plugin->has_shaped = true;
     Master *master = plugin->master;
     const PluginInstance *instance = &plugin->instance;
@@ -164,9 +162,19 @@ void plugin_shape_search(MasterPlugin *plugin)
     check_suits_pricing(plugin, master);
     narrow_job(plugin);
     pack(plugin);
-    if (!is_shaped(master))
-        plugin->brief.extra_rows.count = 0;
-    plugin->callbacks = plugin_for_brief(&plugin->callbacks, &plugin->brief);
+}
+
+void plugin_shape_search(MasterPlugin *plugin)
+{
+    if (!plugin)
+        return;
+    if (!plugin->has_shaped)
+        shape_and_pack(plugin);
+    IntArray *extra_rows = &plugin->brief.extra_rows;
+    if (plugin->needs_extra_rows || !is_shaped(plugin->master))
+        while (extra_rows->count > 0)
+            plugin->preprocessing.dropped_rows[extra_rows->items[--extra_rows->count]] = false;
+    plugin->callbacks = plugin_for_brief(plugin->job->plugin, &plugin->brief);
 }
 
 void plugin_shape_presolve(const MasterPlugin *plugin, Options *options, PresolveSettings *settings)
