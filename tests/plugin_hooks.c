@@ -434,6 +434,7 @@ static Statistics solve_knowing_the_optimum(int local_trees)
     Coppice *coppice = coppice_create();
     coppice->options.threads = 1;
     coppice_read_model(coppice, SAMPLE_DIR "/p0033.mps");
+    coppice_add_column(coppice, "dear", 1e4, 0, 1, true);
     assert_int_equal(coppice_solve(coppice), COPPICE_OK);
     double optimum = coppice_objective(coppice);
     double *solution = COPY(coppice_values(coppice), coppice_column_count(coppice));
