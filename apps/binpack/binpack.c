@@ -18,8 +18,9 @@ static Bin bin_of(const CoppiceVariable *variable)
 static CoppiceCode formulate(CoppiceCall *call, void *state, Coppice *model)
 {
     const Items *items = state;
-    CoppiceCode code =
-        items ? COPPICE_OK : coppice_fail(call, COPPICE_BAD_INPUT, "no file of items was read");
+    if (!items)
+        return coppice_fail(call, COPPICE_BAD_INPUT, "no file of items was read");
+    CoppiceCode code = COPPICE_OK;
     for (int item = 0; code == COPPICE_OK && item < items->count; item++)
         code = coppice_add_row(model, NULL, 1, INFINITY, 0, NULL, NULL);
     return code;
