@@ -9,3 +9,4 @@ include apps/cbc/local.mk
 include apps/spp/local.mk
 include apps/binpack/local.mk
 include apps/knapsack/local.mk
+include apps/routing/local.mk

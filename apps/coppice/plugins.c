@@ -5,13 +5,10 @@
 
 #define FLAG "--plugin"
 
-extern const CoppicePlugin spp_plugin, knapsack_plugin, binpack_plugin;
+extern const CoppicePlugin spp_plugin, knapsack_plugin, binpack_plugin, routing_plugin;
 
 static const CoppicePlugin *const built_in[] = {
-    &spp_plugin,
-    &knapsack_plugin,
-    &binpack_plugin,
-    NULL,
+    &spp_plugin, &knapsack_plugin, &binpack_plugin, &routing_plugin, NULL,
 };
 
 const char *plugin_named_in(char **words)

@@ -1,0 +1,11 @@
+noinst_LTLIBRARIES += librouting.la
+librouting_la_SOURCES = apps/routing/branching.c apps/routing/capacity.c apps/routing/combs.c
+librouting_la_SOURCES += apps/routing/core.c apps/routing/cut_tree.c apps/routing/decomposition.c
+librouting_la_SOURCES += apps/routing/graph.c apps/routing/growth.c apps/routing/instance.c
+librouting_la_SOURCES += apps/routing/output.c apps/routing/pricing.c apps/routing/reader.c
+librouting_la_SOURCES += apps/routing/route_search.c apps/routing/routing.c apps/routing/rows.c
+librouting_la_SOURCES += apps/routing/tighten.c apps/routing/tour_search.c apps/routing/walks.c
+coppice_LDADD += librouting.la
+check_PROGRAMS += tests/routing tests/routing_files
+tests_routing_LDADD = librouting.la $(LDADD)
+tests_routing_files_LDADD = librouting.la $(LDADD)
