@@ -3,4 +3,4 @@ libcore_la_SOURCES += master/plugin/auxiliary_lp.c master/plugin/description.c m
 	master/plugin/tokeniser.c master/watcher.c
 libcore_la_SOURCES += master/api/changes.c master/api/given_model.c master/api/plugins.c master/api/settings.c
 libcore_la_SOURCES += master/api/checking.c
-check_PROGRAMS += tests/embedding tests/plugin_cuts tests/plugin_master
+check_PROGRAMS += tests/embedding tests/plugin_cuts tests/plugin_master tests/plugin_presolve
