@@ -255,6 +255,24 @@ TEST(odd_lps_never_reach_an_assertion_in_clp)
     close_lp(&fixture);
 }
 
+/* x - y >= 1e-4 and x <= (1 + 5e-12) y meet at y = 2e7. */
+TEST(nearly_parallel_rows_that_meet_far_away_are_not_called_infeasible)
+{
+    ModelBuilder builder = {0};
+    for (int column = 0; column < 2; column++)
+        builder_add_column(&builder, NULL, 0, -INFINITY, INFINITY, false);
+    builder_add_row(&builder, NULL, 1e-4, INFINITY);
+    builder_add_row(&builder, NULL, -INFINITY, 0);
+    for (int row = 0; row < 2; row++) {
+        builder_add_entry(&builder, row, 0, 1);
+        builder_add_entry(&builder, row, 1, -1 - row * 5e-12);
+    }
+    Fixture fixture = {0};
+    open_lp(&fixture, builder_finish(&builder), ROOT_LP_AUTO);
+    assert_int_not_equal(lp_solve_cold(fixture.lp), LP_INFEASIBLE);
+    close_lp(&fixture);
+}
+
 TEST(crossed_bounds_are_infeasible_only_while_they_last)
 {
     Fixture fixture = {0};
@@ -363,6 +381,7 @@ int main(void)
         cmocka_unit_test(verdicts_hold_through_long_runs_of_changes),
         cmocka_unit_test(the_solution_outlives_the_removal_of_basic_rows),
         cmocka_unit_test(odd_lps_never_reach_an_assertion_in_clp),
+        cmocka_unit_test(nearly_parallel_rows_that_meet_far_away_are_not_called_infeasible),
         cmocka_unit_test(crossed_bounds_are_infeasible_only_while_they_last),
         cmocka_unit_test(every_method_stops_for_the_poll_and_can_go_on),
         cmocka_unit_test(all_methods_tell_infeasible_from_unbounded),

@@ -13,6 +13,9 @@
 /* A reduced cost that is only noise says nothing about a bound this far from the point. */
 #define DISTANT_BOUND 1e5
 #define DUAL_NOISE 1e-11
+/* A ray's noise on an unbounded column must not be enough to undo it at values that a double can still hold
+ * to the tolerance. */
+#define FARTHEST_VALUE 1e9
 #define FARKAS_MARGIN 1e-9 /* relative to the largest multiplier */
 
 static double absolute_dot(SparseVector vector, const double *dense)
@@ -137,9 +140,11 @@ static bool is_contradiction(Lp *lp, double *multipliers)
     for (int column = 0; column < lp->model->columns; column++) {
         double best = combination[column] > 0 ? lp->lower[column] : lp->upper[column];
         if (fabs(best) > DISTANT_BOUND) {
-            double noise = (isinf(best) ? DUAL_NOISE : ROUNDING_ERROR) * largest_scaled;
-            if (fabs(combination[column]) * lp->column_scale[column] <= noise)
+            double size = fabs(combination[column]) * lp->column_scale[column];
+            if (size <= ROUNDING_ERROR * largest_scaled)
                 continue;
+            if (isinf(best) && size <= DUAL_NOISE * largest_scaled)
+                best = copysign(FARTHEST_VALUE, best);
         }
         add_term(&total, combination[column] * best);
     }
