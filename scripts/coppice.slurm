@@ -16,9 +16,12 @@
 #   COPPICE                  the program; by default coppice on the PATH, or else build/coppice
 #   COPPICE_LAUNCHER         "mpirun" by default, or for example "srun --mpi=pmix --kill-on-bad-exit"
 #   COPPICE_SECONDS_TO_SAVE  after the signal, until the ranks are killed; 90 by default
+#   COPPICE_SECONDS_TO_START a run that lasts this long and saves nothing is not requeued; 300 by default
 set -u
 
 readonly SECONDS_TO_SAVE=${COPPICE_SECONDS_TO_SAVE:-90}
+# A run that is asked to requeue sooner than this may only have had no time to save.
+readonly SECONDS_TO_START=${COPPICE_SECONDS_TO_START:-300}
 
 say() {
     echo "coppice.slurm: $*" >&2
@@ -75,7 +78,7 @@ if ((exit_status == 2)) || $cancelled; then
 elif [[ $status =~ ^(optimal|infeasible|unbounded)$ ]]; then
     say "the search has ended: $status"
     exit "$exit_status"
-elif $out_of_time; then
+elif $out_of_time && { $has_advanced || ((SECONDS < SECONDS_TO_START)); }; then
     say "the time is up; requeueing"
 elif ! $has_advanced; then
     say "this run saved nothing, so another would fare no better"
