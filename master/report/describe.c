@@ -45,18 +45,24 @@ static size_t size_on_page(json_t *value)
     return size;
 }
 
-ShownName column_shown(const Model *model, int column)
+static ShownName name_shown(const char *whole)
 {
     ShownName name;
-    if (!model->column_names || !model->column_names[column]) {
-        snprintf(name.text, sizeof name.text, "x%d", column);
-    } else if (snprintf(name.text, sizeof name.text, "%s", model->column_names[column]) >=
-               (int)sizeof name.text) {
+    if (snprintf(name.text, sizeof name.text, "%s", whole) >= (int)sizeof name.text) {
         char *end = name.text + sizeof name.text - sizeof "...";
         while (end > name.text && (*end & 0xc0) == 0x80) /* not within a character of UTF-8 */
             end--;
         memcpy(end, "...", sizeof "...");
     }
+    return name;
+}
+
+ShownName column_shown(const Model *model, int column)
+{
+    if (model->column_names && model->column_names[column])
+        return name_shown(model->column_names[column]);
+    ShownName name;
+    snprintf(name.text, sizeof name.text, "x%d", column);
     return name;
 }
 
@@ -213,19 +219,29 @@ static void put_options(json_t *page, const Options *options)
     }
 }
 
-static void put_solution(json_t *page, const Model *model, const double *values)
+/* Returns its size on the page. */
+static size_t append_nonzero(json_t *list, const char *name, double value)
+{
+    json_t *entry = append(list, json_array());
+    append(entry, text_or_null(name));
+    append(entry, number_or_null(value));
+    return size_on_page(entry) + 1;
+}
+
+static void put_solution(json_t *page, const Outcome *outcome)
 {
     json_t *object = put_object(page, "solution"), *list = put(object, "entries", json_array());
-    int nonzeros = 0;
+    int nonzeros = outcome->variables.count;
     size_t size = 0;
-    for (int column = 0; column < model->columns; column++) {
-        nonzeros += values[column] != 0;
-        if (values[column] == 0 || size > SOLUTION_BYTES)
-            continue;
-        json_t *entry = append(list, json_array());
-        append(entry, text_or_null(column_shown(model, column).text));
-        append(entry, number_or_null(values[column]));
-        size += size_on_page(entry) + 1;
+    for (int column = 0; column < outcome->model->columns; column++) {
+        nonzeros += outcome->values[column] != 0;
+        if (outcome->values[column] != 0 && size <= SOLUTION_BYTES)
+            size += append_nonzero(list, column_shown(outcome->model, column).text, outcome->values[column]);
+    }
+    for (int k = 0; k < outcome->variables.count && size <= SOLUTION_BYTES; k++) {
+        char *name = variable_name(outcome->variables.items[k].variable);
+        size += append_nonzero(list, name_shown(name).text, outcome->variables.items[k].value);
+        free(name);
     }
     put(object, "nonzeros", json_integer(nonzeros));
 }
@@ -246,7 +262,7 @@ json_t *describe_search(const Job *job, const Outcome *outcome, const Record *re
     put_components(page, &statistics);
     put_options(page, &job->options);
     if (outcome->model && outcome->values)
-        put_solution(page, outcome->model, outcome->values);
+        put_solution(page, outcome);
     if (picture && size_on_page(picture) > PICTURE_BYTES) {
         json_decref(picture);
         picture = json_pack("{s[]s[]sb}", "vertices", "edges", "truncated", true);
