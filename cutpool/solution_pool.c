@@ -3,6 +3,7 @@
 #include "cutpool/solution_pool.h"
 
 #include "common/transport/saving.h"
+#include "common/wire/lasting.h"
 #include "cutpool/extreme_points.h"
 
 enum { MOST_POINTS_SERVED = 30 };
@@ -42,6 +43,7 @@ static void restore_points(SolutionPool *pool, Bytes bytes)
 {
     Wire wire = wire_reader(bytes);
     CutList points = {0};
+    wire_revision(&wire, 1);
     wire_cut_list(&wire, &points, pool->original->columns);
     if (!wire.failed)
         keep_points(pool, &points);
@@ -57,6 +59,7 @@ static void handle(void *role, Message *message)
         keep_points(pool, &message->extreme.points);
     } else if (message->kind == MESSAGE_SAVE) {
         Wire wire = {0};
+        wire_revision(&wire, 1);
         wire_cut_list(&wire, &pool->store.points, pool->original->columns);
         answer_save(pool->post, message->save, wire.bytes);
     } else if (message->kind == MESSAGE_KNOWLEDGE) {

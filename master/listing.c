@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/model/choices.h"
+#include "common/wire/lasting.h"
 
 static int capacity_of(const Options *options)
 {
@@ -124,6 +125,7 @@ void listing_free(Listing *listing)
 
 void wire_listing(Wire *wire, Listing *listing, const Model *model, const Options *options)
 {
+    wire_revision(wire, 1);
     int count = listing->solutions.count;
     wire_index(wire, &count, capacity_of(options) + 1);
     for (int k = 0; k < count && !wire->failed; k++) {

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/model/basis.h"
+#include "common/presolve/postsolve.h"
 #include "common/wire/lasting.h"
 #include "master/checkpoint/contents.h"
 #include "master/solve.h"
@@ -90,14 +92,49 @@ TEST(an_unknown_section_is_skipped_unless_it_is_essential)
     assert_contains(error.message, "'novelty'");
 }
 
+/* These go into a checkpoint as numbers, so their lists may grow only at the end. */
+_Static_assert(ENTITY_SEMICONTINUOUS == 0 && ENTITY_PARTIAL_INTEGER == 1 && ENTITY_SOS1 == 2 &&
+                   ENTITY_SOS2 == 3 && ENTITY_INDICATOR == 4,
+               "format 1 numbers the kinds of entity");
+_Static_assert(STEP_SOLVE == 0 && STEP_REDEFINE == 1 && STEP_TAKE_OVER == 2 && STEP_SWITCH == 3,
+               "format 1 numbers the steps of postsolve");
+_Static_assert(BASIC == 0 && AT_LOWER == 1 && AT_UPPER == 2 && NONBASIC_FREE == 3,
+               "format 1 numbers the places in a basis");
+_Static_assert(COPPICE_TREE_ACTIVE == 0 && COPPICE_TREE_SEARCHED == 1 && COPPICE_TREE_ABORTED == 2,
+               "format 1 numbers the states of a local tree");
+
+static void pack_option(Wire *wire, char *name, char *choice, double value)
+{
+    wire_text(wire, &name);
+    wire_text(wire, &choice);
+    wire_double(wire, &value);
+}
+
+TEST(a_cut_is_kept_when_its_separator_is_gone)
+{
+    Cut *cut = cut_create((SparseVector){1, (int[]){0}, (double[]){1}}, 2, SCOPE_GLOBAL, GOMORY_CUTS),
+        *read = NULL;
+    Wire wire = {0};
+    wire_cut(&wire, &cut, 1);
+    char *name = memmem(wire.bytes.data, wire.bytes.size, "gomory", strlen("gomory"));
+    assert_non_null(name);
+    *name = 'h';
+    Wire reader = wire_reader(wire.bytes);
+    wire_cut(&reader, &read, 1);
+    assert_true(!reader.failed && read->rhs == cut->rhs && read->source == POOL_CUTS);
+    cut_release(cut);
+    cut_release(read);
+    free(wire.bytes.data);
+}
+
 TEST(options_and_components_are_found_by_name_when_their_lists_have_changed)
 {
     Wire wire = {0};
-    wire_count(&wire, &(int){2});
-    wire_text(&wire, &(char *){"long-forgotten"});
-    wire_double(&wire, &(double){-5});
-    wire_text(&wire, &(char *){"gap"});
-    wire_double(&wire, &(double){0.25});
+    wire_count(&wire, &(int){4});
+    pack_option(&wire, "long-forgotten", "", -5);
+    pack_option(&wire, "gap", "", 0.25);
+    pack_option(&wire, "kernel", "always", 17);
+    pack_option(&wire, "layout", "long-forgotten", LAYOUT_SPLIT);
     wire_int(&wire, &(int){COVER_CUTS});
     wire_text(&wire, &(char *){"cuts.gomory"});
     wire_int(&wire, &(int){COMPONENT_COUNT + 7});
@@ -111,6 +148,7 @@ TEST(options_and_components_are_found_by_name_when_their_lists_have_changed)
     wire_component_name(&reader, &unknown);
     assert_true(!reader.failed && options.gap == 0.25 &&
                 options.reliability == default_options().reliability);
+    assert_true(options.kernel == KERNEL_ALWAYS && options.layout == LAYOUT_AUTO);
     assert_true(moved == GOMORY_CUTS && unknown == COMPONENT_COUNT);
     free(wire.bytes.data);
 }
@@ -120,6 +158,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_flipped_bit_every_truncation_and_every_lost_section_is_found),
         cmocka_unit_test(an_unknown_section_is_skipped_unless_it_is_essential),
+        cmocka_unit_test(a_cut_is_kept_when_its_separator_is_gone),
         cmocka_unit_test(options_and_components_are_found_by_name_when_their_lists_have_changed),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

@@ -92,6 +92,7 @@ void cut_list_free(CutList *list)
 
 void wire_cut(Wire *wire, Cut **cut, int columns)
 {
+    wire_revision(wire, 1);
     Cut fields = wire->reading ? (Cut){0} : **cut;
     int *index = (int *)fields.entries.index;
     double *value = (double *)fields.entries.value;
@@ -101,8 +102,8 @@ void wire_cut(Wire *wire, Cut **cut, int columns)
     wire_double(wire, &fields.rhs);
     wire_index(wire, &fields.scope, INT_MAX);
     wire_component_name(wire, &fields.source);
-    if (!wire_require(wire, fields.source < COMPONENT_COUNT))
-        fields.source = 0;
+    if (fields.source == COMPONENT_COUNT) /* a cut outlives the separator that found it */
+        fields.source = POOL_CUTS;
     wire_int(wire, &fields.finder);
     wire_bytes(wire, &fields.packed);
     if (!wire->reading)

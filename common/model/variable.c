@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/base/random.h"
+#include "common/wire/lasting.h"
 
 static const char hexadecimal[] = "0123456789abcdef";
 
@@ -132,6 +133,7 @@ void priced_bounds_free(PricedBounds *bounds)
 
 void wire_variable(Wire *wire, PricedVariable **variable)
 {
+    wire_revision(wire, 1);
     PricedVariable fields = wire->reading ? (PricedVariable){0} : **variable;
     wire_int64(wire, &fields.index);
     if (fields.index == ALGORITHMIC)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/base/numerics.h"
+#include "common/options/text.h"
 
 #define MANY 1e9 /* fits an int */
 
@@ -222,23 +223,41 @@ static const Option *option_named(const char *name)
     return NULL;
 }
 
-/* By name, since a checkpoint may be read by a release with other options. */
+static void write_option(Wire *wire, const Option *option, const Options *options)
+{
+    double value = option_load(option, options);
+    OptionText word = option->type == OPTION_CHOICE ? option_value_text(option, value) : (OptionText){""};
+    wire_text(wire, &(char *){(char *)option->name});
+    wire_text(wire, &(char *){word.text});
+    wire_double(wire, &value);
+}
+
+/* An option or a choice that this release does not know leaves the default. */
+static void read_option(Wire *wire, Options *options)
+{
+    char *name = NULL, *word = NULL;
+    double value = 0;
+    wire_text(wire, &name);
+    wire_text(wire, &word);
+    wire_double(wire, &value);
+    const Option *option = option_named(name);
+    if (option && (*word ? option_parse(option, word, &value, &(Error){0})
+                         : wire_require(wire, option_allows(option, value))))
+        option_store(option, options, value);
+    free(name);
+    free(word);
+}
+
+/* Options and their choices go by name, since a checkpoint may be read by a release with others. */
 void wire_options(Wire *wire, Options *options)
 {
     int count = option_count;
     wire_count(wire, &count);
     if (wire->reading)
         *options = default_options();
-    for (int k = 0; k < count; k++) {
-        char *name = wire->reading ? NULL : (char *)option_table[k].name;
-        double value = wire->reading ? 0 : option_load(&option_table[k], options);
-        wire_text(wire, &name);
-        wire_double(wire, &value);
-        if (!wire->reading)
-            continue;
-        const Option *option = option_named(name);
-        if (option && wire_require(wire, option_allows(option, value)))
-            option_store(option, options, value);
-        free(name);
-    }
+    for (int k = 0; k < count; k++)
+        if (wire->reading)
+            read_option(wire, options);
+        else
+            write_option(wire, &option_table[k], options);
 }

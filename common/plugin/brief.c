@@ -2,6 +2,8 @@
 
 #include <limits.h>
 
+#include "common/wire/lasting.h"
+
 PluginBrief plugin_brief_copy(const PluginBrief *brief)
 {
     Wire writer = {0};
@@ -26,6 +28,7 @@ void plugin_brief_free(PluginBrief *brief)
 
 void wire_plugin_brief(Wire *wire, PluginBrief *brief)
 {
+    wire_revision(wire, 1);
     bool present = brief->name != NULL;
     wire_bool(wire, &present);
     if (!present)

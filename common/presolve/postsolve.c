@@ -1,6 +1,7 @@
 #include "common/presolve/postsolve.h"
 
 #include "common/base/numerics.h"
+#include "common/wire/lasting.h"
 
 /* An integer column that a row leaves this close to an integer takes that integer. */
 #define ROUNDING_REACH 1e-7
@@ -79,6 +80,7 @@ static void wire_step(Wire *wire, PostsolveStep *step, int columns, int terms_le
 
 void wire_postsolve(Wire *wire, Postsolve **postsolve)
 {
+    wire_revision(wire, 1);
     if (wire->reading)
         *postsolve = NEW(Postsolve, 1);
     Postsolve *record = *postsolve;

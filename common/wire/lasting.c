@@ -5,9 +5,8 @@
 
 #define LONGEST_NAME 127
 
-/* Writes item `index`, or reads one and gives its index, or `count` if there is none of its name. The index
- * goes along to spare the search in the release that wrote it. */
-static int wire_name(Wire *wire, int index, const char *(*name_of)(int index), int count)
+/* The index goes along to spare the search in the release that wrote it. */
+int wire_name(Wire *wire, int index, const char *(*name_of)(int index), int count)
 {
     char buffer[LONGEST_NAME + 1], *name = wire->reading ? buffer : (char *)name_of(index);
     int length = wire->reading ? 0 : (int)strlen(name);

@@ -13,6 +13,9 @@ static inline int wire_revision(Wire *wire, int newest)
     return revision;
 }
 
+/* Writes item `index` of a list, or reads one and gives its index, or `count` if there is none of its name.
+ */
+int wire_name(Wire *wire, int index, const char *(*name_of)(int index), int count);
 /* By name. One that this release does not know is read as COMPONENT_COUNT. */
 void wire_component_name(Wire *wire, Component *component);
 /* Counters and components by name; the unknown are skipped. The busy time belongs to one run and is left out.

@@ -4,6 +4,8 @@
 
 #include <limits.h>
 
+#include "common/wire/lasting.h"
+
 static void wire_facts(Wire *wire, LocalTree *tree)
 {
     wire_enum(wire, &tree->facts.state, COPPICE_TREE_ABORTED + 1);
@@ -56,6 +58,7 @@ static void wire_policy(Wire *wire, Policy *policy)
 
 void wire_trees(Wire *wire, const Search *search)
 {
+    wire_revision(wire, 1);
     Steering *steering = search->local->steering;
     wire_array(wire, &steering->trees);
     for (int index = 0; index < steering->trees.count; index++) {

@@ -1,5 +1,7 @@
 #include "lp/tree/annex.h"
 
+#include "common/wire/lasting.h"
+
 void annex_free(Annex *annex)
 {
     cut_list_free(&annex->rows);
@@ -12,6 +14,7 @@ void annex_free(Annex *annex)
 
 void wire_annex(Wire *wire, Annex *annex, int columns)
 {
+    wire_revision(wire, 1);
     wire_cut_list(wire, &annex->rows, columns);
     wire_priced_bounds(wire, &annex->variable_bounds);
     wire_bool(wire, &annex->has_data);

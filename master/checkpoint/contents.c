@@ -51,6 +51,7 @@ static void wire_models(Wire *wire, Contents *contents)
 
 static void wire_plugin(Wire *wire, Contents *contents)
 {
+    wire_revision(wire, 1);
     PluginIdentity *plugin = &contents->plugin;
     wire_text(wire, &plugin->name);
     wire_array(wire, &plugin->settings);
@@ -88,20 +89,32 @@ static void wire_incumbent(Wire *wire, Contents *contents)
     wire_solution(wire, &contents->incumbent, contents->original);
 }
 
+static const char *role_name(int kind)
+{
+    return role_names[kind];
+}
+
 static void wire_role_statistics(Wire *wire, Contents *contents)
 {
     int kinds = ROLE_KINDS;
-    wire_index(wire, &kinds, ROLE_KINDS + 1);
-    for (int kind = 0; kind < kinds; kind++)
-        wire_statistics_by_name(wire, &contents->by_role[kind]);
+    wire_count(wire, &kinds);
+    for (int k = 0; k < kinds; k++) {
+        int kind = wire_name(wire, k, role_name, ROLE_KINDS);
+        wire_statistics_by_name(wire, kind < ROLE_KINDS ? &contents->by_role[kind] : &(Statistics){0});
+    }
 }
 
 static void wire_knowledge(Wire *wire, Contents *contents)
 {
     int kinds = ROLE_KINDS;
-    wire_index(wire, &kinds, ROLE_KINDS + 1);
-    for (int kind = 0; kind < kinds; kind++)
-        wire_bytes(wire, &contents->knowledge[kind]);
+    wire_count(wire, &kinds);
+    for (int k = 0; k < kinds; k++) {
+        int kind = wire_name(wire, k, role_name, ROLE_KINDS);
+        Bytes unwanted = {0};
+        bool is_wanted = kind < ROLE_KINDS && !(wire->reading && contents->knowledge[kind].data);
+        wire_bytes(wire, is_wanted ? &contents->knowledge[kind] : &unwanted);
+        free(unwanted.data);
+    }
 }
 
 /* Every checkpoint has these. Each may rest on those above it. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/base/numerics.h"
+#include "common/wire/lasting.h"
 
 /* Readings are spaced in proportion to the time so far, which suits a linear and a logarithmic axis alike.
  * A year takes about 2,000. */
@@ -92,7 +93,12 @@ static void wire_series(Wire *wire, Record *record)
         Improvement *improvement = &record->improvements.items[k];
         wire_time(wire, &improvement->seconds);
         wire_double(wire, &improvement->objective);
-        wire_raw(wire, improvement->source, sizeof improvement->source - 1);
+        char *source = wire->reading ? NULL : improvement->source;
+        wire_text(wire, &source);
+        if (!wire->reading)
+            continue;
+        snprintf(improvement->source, sizeof improvement->source, "%s", source);
+        free(source);
     }
     wire_array(wire, &record->resumes);
     for (int k = 0; k < record->resumes.count; k++)
@@ -101,6 +107,7 @@ static void wire_series(Wire *wire, Record *record)
 
 void wire_record(Wire *wire, Record *record, const Outcome *outcome)
 {
+    wire_revision(wire, 1);
     double now = record->run_began + outcome->seconds;
     wire_time(wire, &now);
     wire_series(wire, record);

@@ -1,6 +1,8 @@
 #include "master/report/timeline.h"
 
 #include "common/base/numerics.h"
+#include "common/wire/lasting.h"
+#include "master/timesheets.h"
 
 enum { MOST_SLOTS = 256, MOST_CELLS = 65536, STEPS_PER_SLOT = 1000 /* the precision of a saved cell */ };
 #define FIRST_SLOT_SECONDS 1e-4
@@ -59,6 +61,23 @@ void timeline_free(Timeline *timeline)
     *timeline = (Timeline){0};
 }
 
+static const char *activity_name(int activity)
+{
+    return activity_names[activity];
+}
+
+/* One that this release does not know is passed over. */
+static void wire_activity(Wire *wire, Timeline *timeline, int activity)
+{
+    double step = timeline->slot_seconds / STEPS_PER_SLOT;
+    for (int k = 0; k < timeline->rows * timeline->slots; k++) {
+        int64_t steps = wire->reading ? 0 : llround(timeline->cells[k].seconds[activity] / step);
+        wire_int64(wire, &steps);
+        if (wire->reading && activity < ACTIVITY_COUNT)
+            timeline->cells[k].seconds[activity] = (float)(larger((double)steps, 0) * step);
+    }
+}
+
 void wire_timeline(Wire *wire, Timeline *timeline)
 {
     wire_index(wire, &timeline->rows, TIMELINE_ROWS + 1);
@@ -74,13 +93,8 @@ void wire_timeline(Wire *wire, Timeline *timeline)
     }
     if (wire->reading)
         timeline->cells = NEW(TimelineCell, cells);
-    double step = timeline->slot_seconds / STEPS_PER_SLOT;
-    for (TimelineCell *cell = timeline->cells; cell < timeline->cells + cells; cell++) {
-        for (int k = 0; k < ACTIVITY_COUNT; k++) {
-            int64_t steps = llround(cell->seconds[k] / step);
-            wire_int64(wire, &steps);
-            if (wire->reading)
-                cell->seconds[k] = (float)(larger((double)steps, 0) * step);
-        }
-    }
+    int activities = ACTIVITY_COUNT;
+    wire_count(wire, &activities);
+    for (int k = 0; k < activities && !wire->failed; k++)
+        wire_activity(wire, timeline, wire_name(wire, k, activity_name, ACTIVITY_COUNT));
 }
