@@ -48,7 +48,7 @@ bool check_spares_input(const char *output, const char *input, Error *error)
 bool check_spares_job(const char *path, const Job *job, Error *error)
 {
     const char *others[] = {job->model_path, job->start_path, job->debug_solution_path, job->solution_path,
-                            job->duals_path, job->json_path,  job->report_path};
+                            job->duals_path, job->json_path,  job->report_path,         job->priority_path};
     for (int k = 0; k < COUNT_OF(others); k++)
         if (is_same_file(path, others[k]))
             return fail(error, ERROR_BAD_INPUT, "%s: the checkpoint cannot share a file with %s", path,

@@ -103,7 +103,8 @@ case_an_option_that_the_tree_rests_on_cannot_change() {
     leg --gap 0.01
     refuses_and_keeps 'cannot be narrowed' solve "$lseu" "${resuming[@]}"
     local setting
-    for setting in presolve=off dual-reductions=off integrality-tolerance=1e-4 best=3 cutoff=2000; do
+    for setting in presolve=off dual-reductions=off integrality-tolerance=1e-4 best=3 cutoff=2000 \
+        pricing.objective-step=1; do
         refuses_and_keeps "rests on ${setting%=*} = " solve "$lseu" "${resuming[@]}" --gap 0.01 --set "$setting"
     done
     ends_as optimal "$lseu" "${resuming[@]}" --gap 0.1
@@ -143,6 +144,9 @@ case_nothing_else_is_written_over() {
     leg --resume=off
     appears_once '^coppice: warning: without --resume' err
     [[ $(saved nodes) == 100 && $(saved nodes checkpoint.old) == 200 && ! -e checkpoint.previous ]]
+    echo 'my notes' >checkpoint.lock
+    leg --resume=off
+    [[ $(saved nodes checkpoint.old) == 200 && $(saved nodes checkpoint.old.2) == 100 && -s checkpoint.lock ]]
 }
 
 case_a_better_solution_in_the_solution_file_is_not_lost() {
@@ -176,6 +180,27 @@ case_a_checkpoint_of_format_1_is_resumed() {
     holds 'solutions > 0'
 }
 
+case_the_report_of_a_resumed_search_has_its_generated_variables() {
+    printf '%s\n' 6 10 6 5 4 4 3 2 >items.txt
+    has_optimum 3 items.txt --plugin binpack --checkpoint checkpoint
+    has_optimum 3 items.txt --plugin binpack --checkpoint checkpoint --resume --report report.html
+    grep -q '"solution":{"entries":\[\["@' report.html
+}
+
+# The launcher stands for a run that cannot save, and that is still going when the time is up.
+case_the_script_for_slurm_does_not_requeue_a_long_run_that_saved_nothing() {
+    mkdir bin
+    printf '%s\n' '#!/bin/sh' 'echo "$*" >>requeues' >bin/scontrol
+    # shellcheck disable=SC2016 # for the stand-in to expand
+    printf '%s\n' '#!/bin/sh' 'trap "" USR1' 'kill -s USR1 "$PPID"' >bin/mpirun
+    chmod +x bin/*
+    export PATH=$PWD/bin:$PATH SLURM_JOB_ID=7
+    COPPICE_SECONDS_TO_START=0 "$source_root/scripts/coppice.slurm" "$lseu" 2>err && return 1
+    appears_once 'saved nothing' err
+    "$source_root/scripts/coppice.slurm" "$lseu" 2>err
+    appears_once '^requeue 7$' requeues
+}
+
 case_the_script_for_pbs_submits_itself_until_the_search_ends() {
     mkdir bin
     printf '%s\n' '#!/bin/sh' 'echo "    Resource_List.walltime = 00:02:01"' >bin/qstat
@@ -187,6 +212,10 @@ case_the_script_for_pbs_submits_itself_until_the_search_ends() {
     printf '%s\n' 'kernel = off' 'threads = 1' >tuning
     OPTIONS=tuning "$source_root/scripts/coppice.pbs" >out 2>err
     appears_once '^-W depend=afterany:7.server .*coppice.pbs$' submissions
+    mkdir market.lp.checkpoint.partial # in the way of every save
+    OPTIONS=tuning "$source_root/scripts/coppice.pbs" >out 2>err && return 1
+    appears_once 'saved nothing' err
+    rmdir market.lp.checkpoint.partial
     sed -i 's/00:02:01/01:00:00/' bin/qstat
     "$source_root/scripts/coppice.pbs" >out 2>err
     appears_once 'the search has ended: optimal' err

@@ -3,11 +3,14 @@
 
 #include <unistd.h>
 
+#include "common/model/builder.h"
 #include "common/model/check.h"
+#include "common/symmetry/symmetry.h"
 #include "master/checkpoint/contents.h"
 #include "tests/support/checked_solve.h"
 #include "tests/support/enumerate.h"
 #include "tests/support/files.h"
+#include "tests/support/handles.h"
 #include "tests/support/random_model.h"
 
 #define CURRENT "checkpoint"
@@ -270,6 +273,145 @@ TEST(a_resume_has_the_pseudocosts_the_pool_and_the_statistics_of_before)
     model_free(model);
 }
 
+TEST(local_trees_may_be_switched_off_and_on_between_legs)
+{
+    Random random = {10};
+    int legs = 0;
+    for (int trial = 0; trial < 12; trial++) {
+        Model *model = random_hard_model(&random, 60000, 0);
+        Job job = first_job(model);
+        add_local_trees(&job);
+        for (bool finished = false; !finished; legs++) {
+            retune(&job, &random);
+            job.options.node_limit = random_between(&random, 5, 60);
+            Outcome outcome = must_solve(&job);
+            finished = outcome.status != STATUS_NODE_LIMIT;
+            if (finished)
+                assert_near(outcome.objective, enumerate_optimum(model), 1e-6);
+            outcome_clear(&outcome);
+            job.options.local.most_trees = 5 - job.options.local.most_trees;
+        }
+        model_free(model);
+    }
+    assert_true(legs >= 24);
+}
+
+/* Items go to like machines, and the last column is the largest load. */
+static Model *like_machines(Random *random, int items, int machines)
+{
+    ModelBuilder builder = {0};
+    for (int row = 0; row < machines; row++)
+        builder_add_row(&builder, NULL, -INFINITY, 0);
+    for (int item = 0; item < items; item++) {
+        int row = builder_add_row(&builder, NULL, 1, 1), size = random_between(random, 20, 60);
+        for (int machine = 0; machine < machines; machine++) {
+            int column = builder_add_column(&builder, NULL, 0, 0, 1, true);
+            builder_add_entry(&builder, row, column, 1);
+            builder_add_entry(&builder, machine, column, size);
+        }
+    }
+    int load = builder_add_column(&builder, NULL, 1, 0, INFINITY, false);
+    for (int machine = 0; machine < machines; machine++)
+        builder_add_entry(&builder, machine, load, -1);
+    return builder_finish(&builder);
+}
+
+TEST(a_tree_that_was_branched_on_sets_is_not_pruned_by_symmetry_later)
+{
+    if (!symmetry_is_available())
+        skip();
+    Random random = {11};
+    for (int trial = 0; trial < 8; trial++) {
+        Model *model = like_machines(&random, 6, 4);
+        Job job = first_job(model);
+        job.options.heuristics = job.options.cuts = false;
+        job.options.kernel = KERNEL_OFF;
+        Job unbroken = job;
+        unbroken.checkpoint_path = NULL;
+        unbroken.options.resume = false;
+        Outcome expected = must_solve(&unbroken);
+        assert_true(expected.statistics.components[ORBITAL_FIXING].found > 0);
+        job.options.node_limit = 1;
+        for (int leg = 0; leg < 2; leg++) { /* the second must not hide what the first did */
+            job.options.branches_on_sets = leg == 0;
+            job.options.enabled[ORBITAL_FIXING] = leg == 0 || trial % 2;
+            Outcome outcome = must_solve(&job);
+            outcome_clear(&outcome);
+        }
+        job.options.enabled[ORBITAL_FIXING] = true;
+        job.options.node_limit = INT64_MAX;
+        assert_solves_to(&job, expected.objective, trial, &(Statistics){0});
+        outcome_clear(&expected);
+        model_free(model);
+    }
+}
+
+static Coppice *resuming_handle(const Model *model, const CoppicePlugin *plugin, void *state, int nodes)
+{
+    Coppice *coppice = handle_with(model, plugin, state);
+    assert_succeeds(coppice, coppice_set_file(coppice, COPPICE_CHECKPOINT_FILE, CURRENT));
+    set_number(coppice, "resume", 1);
+    set_number(coppice, "cuts", 0);
+    set_number(coppice, "node-limit", nodes);
+    return coppice;
+}
+
+static CoppiceCode cut_off(CoppiceCall *call, void *cutoff)
+{
+    coppice_set_cutoff(call, *(double *)cutoff);
+    return COPPICE_OK;
+}
+
+TEST(the_cutoff_of_a_plugin_still_keeps_out_a_worse_start_after_a_resume)
+{
+    static const CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, "demanding", .upper_bound = cut_off};
+    Model *model = random_hard_model(&(Random){12}, 1e9, 0);
+    Job job = first_job(model);
+    job.checkpoint_path = NULL;
+    job.options.resume = false;
+    Outcome best = must_solve(&job);
+    double cutoff = model_switch_sense(model, best.objective - 0.5);
+    for (int leg = 0; leg < 3; leg++) {
+        Coppice *coppice = resuming_handle(model, &plugin, &cutoff, leg == 0 ? 1 : 1000000);
+        assert_succeeds(coppice, coppice_set_start(coppice, best.values));
+        assert_succeeds(coppice, coppice_solve(coppice));
+        assert_int_equal(coppice_status(coppice), leg == 0 ? COPPICE_NODE_LIMIT : COPPICE_INFEASIBLE);
+        if (leg > 0)
+            assert_near(coppice_bound(coppice), cutoff, 1e-5);
+        coppice_free(coppice);
+    }
+    outcome_clear(&best);
+    model_free(model);
+}
+
+static CoppiceCode make_state(CoppiceCall *call, void *state)
+{
+    (void)state;
+    coppice_set_state(call, NEW(int, 1));
+    return COPPICE_OK;
+}
+
+static CoppiceCode need_state(CoppiceCall *call, void *state, const double *values)
+{
+    (void)values;
+    return state ? COPPICE_OK : coppice_fail(call, COPPICE_FAILED, "there is no state");
+}
+
+TEST(a_state_that_preprocess_makes_is_there_after_a_resume)
+{
+    static const CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, "late", .preprocess = make_state,
+                                         .print_solution = need_state, .destroy = free};
+    Model *model = random_hard_model(&(Random){12}, 1e9, 0);
+    first_job(model);
+    for (int leg = 0; leg < 4; leg++) {
+        Coppice *coppice = resuming_handle(model, &plugin, NULL, leg < 2 ? 1 : 1000000);
+        assert_succeeds(coppice, coppice_solve(coppice));
+        assert_true(leg == 1 || coppice_status(coppice) == (leg == 0 ? COPPICE_NODE_LIMIT : COPPICE_OPTIMAL));
+        coppice_free(coppice);
+    }
+    model_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -282,6 +424,10 @@ int main(void)
         cmocka_unit_test(the_epoch_that_tells_unbounded_from_infeasible_is_resumed_as_such),
         cmocka_unit_test(a_list_of_the_best_solutions_is_the_same_in_legs),
         cmocka_unit_test(a_resume_has_the_pseudocosts_the_pool_and_the_statistics_of_before),
+        cmocka_unit_test(local_trees_may_be_switched_off_and_on_between_legs),
+        cmocka_unit_test(a_tree_that_was_branched_on_sets_is_not_pruned_by_symmetry_later),
+        cmocka_unit_test(the_cutoff_of_a_plugin_still_keeps_out_a_worse_start_after_a_resume),
+        cmocka_unit_test(a_state_that_preprocess_makes_is_there_after_a_resume),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

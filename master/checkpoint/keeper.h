@@ -19,6 +19,8 @@ struct Keeper {
     Place place;
     const Options *given; /* by the user, whatever a plugin makes of them */
     PluginIdentity plugin;
+    /* A master that makes its plugin's state in `preprocess` must run that again on a resume. */
+    bool plugin_lacked_state, preparation_makes_state;
     int64_t earlier_runs;
     double earlier_seconds;
     /* Is the file better than a search from the root? It then stands if the solve ends between epochs. */

@@ -71,7 +71,8 @@ void place_leave(Place *place)
     if (place->is_committing)
         place_finish_commit(place);
     place_discard_file(place);
-    unlink(place->paths.lock);
+    if (lseek(place->lock, 0, SEEK_END) == 0) /* one with contents is not ours */
+        unlink(place->paths.lock);
     close(place->lock);
     place->lock = -1;
 }

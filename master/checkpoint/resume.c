@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -78,6 +79,24 @@ static bool open_newest_sound_file(Master *master)
     return true;
 }
 
+/* Never over another, which may hold far more work. */
+static bool set_aside(Master *master)
+{
+    const CheckpointPaths *paths = &master->keeper->place.paths;
+    char path[PATH_MAX + sizeof ".2147483647"];
+    snprintf(path, sizeof path, "%s", paths->set_aside);
+    struct stat status;
+    for (int number = 2; lstat(path, &status) == 0; number++)
+        snprintf(path, sizeof path, "%s.%d", paths->set_aside, number);
+    if (!check_spares_job(path, master->job, master->error))
+        return false;
+    if (rename(paths->current, path) != 0)
+        return fail(master->error, ERROR_BAD_INPUT, "%s: cannot rename: %s", paths->current, strerror(errno));
+    give_warning(master->job->warnings, "without --resume the search starts afresh; %s is kept as %s",
+                 paths->current, path);
+    return true;
+}
+
 /* Once the source is known to be this job's. */
 static bool tidy_files(Master *master)
 {
@@ -94,10 +113,8 @@ static bool tidy_files(Master *master)
     if (!keeper->source.path || master->job->options.resume)
         return true;
     checkpoint_close(&keeper->source);
-    if (rename(paths->current, paths->set_aside) != 0)
-        return fail(master->error, ERROR_BAD_INPUT, "%s: cannot rename: %s", paths->current, strerror(errno));
-    give_warning(master->job->warnings, "without --resume the search starts afresh; %s is kept as %s",
-                 paths->current, paths->set_aside);
+    if (!set_aside(master))
+        return false;
     keeper->place.current_is_sound = false;
     keeper->place.previous_is_stale = true;
     return true;
@@ -208,6 +225,7 @@ bool checkpoint_restore(Master *master)
     Keeper *keeper = master->keeper;
     const Checkpoint *source = &keeper->source;
     keeper->plugin = identify_plugin(master);
+    keeper->plugin_lacked_state = master->plugin && !master->plugin->instance.state;
     if (!open_newest_sound_file(master) ||
         (source->path && !check_same_instance(master, &keeper->plugin, source)) ||
         (source->path && master->job->options.resume && !check_same_meaning(master, &keeper->plugin, source)))
@@ -217,10 +235,18 @@ bool checkpoint_restore(Master *master)
 
 bool checkpoint_replaces_preparation(const Master *master)
 {
-    return master->keeper && (master->keeper->is_resuming || master->keeper->file_is_final);
+    const Keeper *keeper = master->keeper;
+    return keeper && (keeper->is_resuming || keeper->file_is_final) && !keeper->preparation_makes_state;
 }
 
 /* The roles */
+
+/* Orbital fixing counts on every decision above a node having split one column, which a set's does not. */
+static bool tree_allows_symmetry(const Options *saved)
+{
+    return saved->enabled[ORBITAL_FIXING] && !saved->branches_on_sets && !saved->branches_on_cliques &&
+           !saved->branches_on_slacks;
+}
 
 /* The user's new options, but for those that the solver had itself changed for this epoch. */
 static Options options_of_epoch(const Master *master, const Contents *saved)
@@ -236,6 +262,8 @@ static Options options_of_epoch(const Master *master, const Contents *saved)
     options.node_limit = master->job->options.node_limit;
     if (saved->standing.open_nodes > 1) /* a worker would take the tree for young, and throw it away */
         options.tree_restarts = 0;
+    if (saved->standing.has_tree)
+        options.enabled[ORBITAL_FIXING] &= tree_allows_symmetry(&saved->problem->options);
     return options;
 }
 

@@ -90,7 +90,7 @@ static void begin_save(Master *master)
     place_begin_file(&keeper->place);
     keeper->number++;
     keeper->is_gathering = true;
-    keeper->is_requested = keeper->has_whole_tree = false;
+    keeper->is_requested = keeper->has_whole_tree = keeper->file_is_final = false;
     keeper->answers_due = 0;
     keeper->open_nodes = 0;
     for (RoleKind kind = ROLE_MANAGER; kind < ROLE_KINDS; kind++) {

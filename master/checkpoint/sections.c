@@ -1,8 +1,11 @@
 #include "master/checkpoint/sections.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "master/state.h"
+#include "common/wire/lasting.h"
+#include "master/checkpoint/keeper.h"
+#include "master/plugin/plugin.h"
 
 static void wire_elite(Wire *wire, Master *master)
 {
@@ -26,6 +29,28 @@ static void wire_listed_solutions(Wire *wire, Master *master)
         wire_listing(wire, &master->outcome->listing, master->outcome->model, &master->job->options);
 }
 
+/* What the master keeps of the callbacks that a resume skips. Without their cutoff it would take a start that
+ * is worse, and call it optimal. */
+static void wire_preparation(Wire *wire, Master *master)
+{
+    MasterPlugin *plugin = master->plugin;
+    Keeper *keeper = master->keeper;
+    if (!wire_require(wire, plugin || !wire->reading) || !plugin)
+        return;
+    bool makes_state =
+        keeper->preparation_makes_state || (keeper->plugin_lacked_state && plugin->instance.state);
+    double cutoff = master->job->options.cutoff;
+    wire_revision(wire, 1);
+    wire_bool(wire, &makes_state);
+    wire_double(wire, &cutoff);
+    if (!wire->reading || !wire_require(wire, !isnan(cutoff)))
+        return;
+    keeper->preparation_makes_state = makes_state && keeper->plugin_lacked_state;
+    plugin->narrowed_job = *master->job;
+    plugin->narrowed_job.options.cutoff = cutoff;
+    master->job = &plugin->narrowed_job;
+}
+
 /* A function that packs nothing writes no section. */
 static const struct {
     const char *name;
@@ -34,6 +59,7 @@ static const struct {
 } sections[] = {
     {"elite", false, wire_elite},
     {"listing", true, wire_listed_solutions},
+    {"preparation", true, wire_preparation},
     {"history", false, wire_history},
     {"unchecked cuts", true, wire_unchecked_cuts},
 };
