@@ -12,7 +12,7 @@
 typedef struct {
     Search *search;
     WarmStart *start;
-    bool adds_rows; /* so the LP cannot keep its factorisation between trials */
+    bool adds_rows; /* from the first such object on, the LP cannot keep its factorisation between trials */
     int64_t iteration_limit;
     IntArray fractional;
 } Trials;
@@ -157,13 +157,32 @@ static bool is_better(const Search *search, BranchJudge judge, const BranchObjec
     return judge.is_better ? judge.is_better(judge.context, object, best, by_rule) : by_rule;
 }
 
-static bool any_has_rows(const BranchObjects *objects)
+static bool has_rows(const BranchObject *object)
 {
-    for (int k = 0; k < objects->count; k++)
-        for (int child = 0; child < objects->items[k].count; child++)
-            if (objects->items[k].items[child].annex.rows.count > 0)
-                return true;
+    for (int child = 0; child < object->count; child++)
+        if (object->items[child].annex.rows.count > 0)
+            return true;
     return false;
+}
+
+/* With columns missing, a child that looks pruned mostly is. */
+static int hopeful_children(const Search *search, const BranchObject *object)
+{
+    int count = 0;
+    for (const BranchChild *child = object->items; child < object->items + object->count; child++)
+        count += !child->pruned && !(search->pricing && child->objective >= search->incumbent.cutoff);
+    return count;
+}
+
+static void end_trials(const Trials *trials)
+{
+    Search *search = trials->search;
+    if (!search->domain->infeasible)
+        relaxation_follow_domain(&search->relaxation);
+    if (search->pricing)
+        restricted_set_bounds(search->relaxation.restricted, NULL);
+    if (!trials->adds_rows)
+        lp_end_trials(search->relaxation.lp);
 }
 
 /* An object with at most one child left does not grow the tree, and is taken at once. */
@@ -173,26 +192,25 @@ static BranchObject *strong_branch(Search *search, BranchObjects *objects, Branc
     double started = wall_seconds();
     int64_t work = search_work(search), limit = search->options->candidate_iterations;
     Trials trials = {
-        search, start, any_has_rows(objects), limit > 0 ? limit : trial_iteration_limit(search), {0}};
+        search, start, has_rows(objects->items), limit > 0 ? limit : trial_iteration_limit(search), {0}};
     relaxation_follow_domain(&search->relaxation);
     if (!trials.adds_rows)
         lp_begin_trials(search->relaxation.lp);
     BranchObject *best = objects->items;
     for (BranchObject *object = best; object < objects->items + objects->count; object++) {
+        if (!trials.adds_rows && has_rows(object)) {
+            end_trials(&trials);
+            trials.adds_rows = true;
+        }
         for (int k = 0; k < object->count; k++)
             if (!object->items[k].pruned)
                 try_child(&trials, &object->items[k]);
         if (open_children(object) <= 1 || (object != best && is_better(search, judge, object, best)))
             best = object;
-        if (open_children(best) <= 1 || poll_says_stop(search->poll))
+        if (hopeful_children(search, best) <= 1 || poll_says_stop(search->poll))
             break;
     }
-    if (!search->domain->infeasible)
-        relaxation_follow_domain(&search->relaxation);
-    if (search->pricing)
-        restricted_set_bounds(search->relaxation.restricted, NULL);
-    if (!trials.adds_rows)
-        lp_end_trials(search->relaxation.lp);
+    end_trials(&trials);
     search->strong_branching_work += search_work(search) - work;
     statistics_record_call(search->statistics, BRANCHING_OBJECTS, started, best->count - open_children(best));
     array_free(&trials.fractional);
