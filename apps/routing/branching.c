@@ -101,21 +101,28 @@ static bool is_listed(const Shortlist *list, const Choice *choice, bool *inside)
     return found;
 }
 
-static int add_set_candidates(CoppiceCall *call, Routing *routing, const CoppiceNode *node, int most)
+static Shortlist choose_sets(CoppiceCall *call, Routing *routing, const CoppiceNode *node, int most)
 {
     const Instance *instance = routing->instance;
     Graph point = support_graph(call, routing, node->values, NEGLIGIBLE);
     Growth growth = growth_create(instance, &point);
     Shortlist list = create_shortlist(most);
     growth.noise = NEGLIGIBLE;
-    for (int seed = 0; seed < point.vertices; seed++) {
+    for (int seed = 0; seed < point.vertices && most > 0; seed++) {
         if (seed == instance->depot || coppice_random(call) * point.vertices >= MOST_SEEDS)
             continue;
         Choice choice = best_set_from(call, &growth, seed);
         if (choice.index > 0 && !is_listed(&list, &choice, routing->inside))
             offer(&list, &choice);
     }
-    for (Choice *choice = list.items; choice < list.items + list.count; choice++) {
+    growth_release(&growth);
+    graph_release(&point);
+    return list;
+}
+
+static void add_set_candidates(CoppiceCall *call, Routing *routing, const Shortlist *list)
+{
+    for (Choice *choice = list->items; choice < list->items + list->count; choice++) {
         VertexSet set = {choice->index, choice->vertex};
         memset(routing->added, 0, sizeof routing->added);
         coppice_add_candidate(call);
@@ -124,19 +131,18 @@ static int add_set_candidates(CoppiceCall *call, Routing *routing, const Coppice
             add_set_row(call, routing, (SetRow){!up, 2 * ((int64_t)choice->value + up), 1, &set});
         }
     }
-    coppice_count(call, SET_CANDIDATES, list.count);
-    free(list.items);
-    growth_release(&growth);
-    graph_release(&point);
-    return list.count;
+    coppice_count(call, SET_CANDIDATES, list->count);
 }
 
 CoppiceCode branch_on_edges_and_sets(CoppiceCall *call, void *state, const CoppiceNode *node)
 {
     const char *kind = coppice_option_text(call, "branching");
     int most = (int)coppice_option_number(call, "candidates");
-    if (strcmp(kind, "edges") != 0)
-        most -= add_set_candidates(call, state, node, strcmp(kind, "sets") == 0 ? most : most / 2);
-    add_edge_candidates(call, state, node, most);
+    int sets = strcmp(kind, "edges") == 0 ? 0 : strcmp(kind, "sets") == 0 ? most : most / 2;
+    Shortlist list = choose_sets(call, state, node, sets);
+    /* Edges go first, since their trials share one factorisation. */
+    add_edge_candidates(call, state, node, most - list.count);
+    add_set_candidates(call, state, &list);
+    free(list.items);
     return COPPICE_OK;
 }

@@ -14,7 +14,9 @@
 #include <stdlib.h>
 
 enum { MOST_SHRINKINGS = 12, LEAST_SHRINKINGS = 2, ENOUGH_COMBS = 40, MOST_TEETH = 41 };
-#define PROMISING_SLACK 0.4 /* of a comb that is worth tightening */
+#define CHANCE_OF_SHRINKING 0.4
+#define CHANCE_WITH_PARTNER 0.5 /* in one pass, which varies the order */
+#define PROMISING_SLACK 0.4     /* of a comb that is worth tightening */
 
 typedef struct {
     CoppiceCall *call;
@@ -236,7 +238,7 @@ static bool shrink_further(Combs *combs, int *parent, double chance)
         Edge edge = graph->edges[(first + k) % graph->edge_count];
         if (edge.value < 1 - LEAST_VIOLATION || is_joined[edge.from] || is_joined[edge.to] ||
             graph->degree[edge.from] + graph->degree[edge.to] > 4 + LEAST_VIOLATION ||
-            !(has_partner(graph, edge) ? coppice_random(combs->call) < 0.5 || !any
+            !(has_partner(graph, edge) ? coppice_random(combs->call) < CHANCE_WITH_PARTNER || !any
                                        : coppice_random(combs->call) < chance))
             continue;
         any = is_joined[edge.from] = is_joined[edge.to] = true;
@@ -260,7 +262,7 @@ CoppiceCode separate_combs(CoppiceCall *call, void *state, const CoppiceNode *no
         find_handles(&combs);
         if (level + 1 >= LEAST_SHRINKINGS && combs.found >= ENOUGH_COMBS)
             break;
-        bool has_shrunk = level > 0 && shrink_further(&combs, parent, 0.4);
+        bool has_shrunk = level > 0 && shrink_further(&combs, parent, CHANCE_OF_SHRINKING);
         while (shrink_further(&combs, parent, 0))
             has_shrunk = true;
         if (!has_shrunk && level > 1)

@@ -10,7 +10,7 @@
 enum { LONGEST_STRING = 10, MOST_STRINGS = 3, NEIGHBOURS = 32, STEPS_PER_REVIEW = 100, WORK_PER_PLACE = 6 };
 #define BLINK 0.02            /* the chance that a best place is passed over */
 #define FIRST_TEMPERATURE 0.4 /* of the mean edge */
-#define LAST_TEMPERATURE 0.01
+#define LAST_TEMPERATURE 0.04
 #define FEASIBLE_SHARE 0.3
 #define PRICE_FACTOR 1.2
 #define PRICE_RANGE 1e4
@@ -196,6 +196,8 @@ static void list_neighbours(Annealer *annealer)
 {
     const Instance *instance = annealer->instance;
     for (int from = 0; from < annealer->vertices; from++) {
+        if ((from + 1) % STEPS_PER_REVIEW == 0 && coppice_should_stop(annealer->call))
+            return;
         int *nearest = annealer->neighbours + from * NEIGHBOURS;
         for (int to = 0; to < annealer->vertices; to++) {
             int place = to < NEIGHBOURS ? to : NEIGHBOURS, length = distance(instance, from, to);

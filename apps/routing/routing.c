@@ -15,8 +15,8 @@ enum {
 #define HEURISTIC_SHARE 0.1 /* of a worker's work */
 /* Cutting goes on while that many rounds close that share of the gap. */
 enum { ROOT_ROUNDS = 10, NODE_ROUNDS = 3 };
-#define ROOT_PROGRESS 0.02
-#define NODE_PROGRESS 0.06
+#define ROOT_PROGRESS 0.01
+#define NODE_PROGRESS 0.04
 #define WIDEST_GAP 0.02 /* of the objective: what counts as the gap while the incumbent is poor */
 
 static Routing *create_state(Instance *instance)

@@ -5,7 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEEPEST = 12, WIDEST = 5, LONGEST_SEGMENT = 3, KICK_WALK = 12, KICKS_PER_POLL = 16 };
+enum {
+    DEEPEST = 12,
+    WIDEST = 5,
+    LONGEST_SEGMENT = 3,
+    KICK_WALK = 40,
+    KICKS_PER_POLL = 16,
+    TRIES_PER_POLL = 1024
+};
 enum { WORK_PER_STEP = 100, WORK_PER_SWAP = 2 };
 #define FIXED_EDGE_BONUS INT64_C(10000000000)
 
@@ -22,7 +29,7 @@ typedef struct {
     bool *is_queued;
     int best_length; /* of the best prefix of the sequence in hand */
     Edge added[DEEPEST];
-    int64_t best_gain, work;
+    int64_t best_gain, work, tries;
 } Tour;
 
 static int64_t cost(const Tour *tour, int from, int to)
@@ -104,7 +111,6 @@ static int list_steps(const Tour *tour, int base, int end, int64_t gain, int dep
 }
 
 /* The tour's edge from `base` to `end` counts as removed in the gain so far. */
-/* NOLINTNEXTLINE(misc-no-recursion): at most DEEPEST levels */
 static void deepen(Tour *tour, int base, int end, int64_t gain, int depth)
 {
     Step steps[WIDEST + 1];
@@ -179,10 +185,10 @@ static int64_t improve_at(Tour *tour, int base)
     return 0;
 }
 
-static int64_t descend(Tour *tour)
+static int64_t descend(CoppiceCall *call, Tour *tour)
 {
     int64_t total = 0;
-    while (tour->queued > 0) {
+    while (tour->queued > 0 && (++tour->tries % TRIES_PER_POLL != 0 || !coppice_should_stop(call))) {
         int base = tour->queue[tour->queue_head];
         tour->queue_head = (tour->queue_head + 1) % tour->count;
         tour->queued--;
@@ -300,11 +306,11 @@ Walk search_tours(CoppiceCall *call, const Instance *instance, const Graph *grap
                  .queue = numbers + 2 * count,
                  .is_queued = coppice_allocate(count, sizeof(bool))};
     build_tour(&tour);
-    descend(&tour);
+    descend(call, &tour);
     memcpy(kept, numbers, 2 * count * sizeof(int));
     for (int64_t k = 0; k < kicks && (k % KICKS_PER_POLL != 0 || !coppice_should_stop(call)); k++) {
         int64_t gain = kick(call, &tour);
-        if (gain + descend(&tour) >= 0)
+        if (gain + descend(call, &tour) >= 0)
             memcpy(kept, numbers, 2 * count * sizeof(int));
         else
             memcpy(numbers, kept, 2 * count * sizeof(int));
