@@ -221,7 +221,7 @@ bool cut_store_add_on_path(CutStore *store, Cut *cut, int depth, PathKeys path)
 {
     if (cut->scope > path.count)
         return false;
-    uint64_t subtree = cut->scope == SCOPE_GLOBAL ? 0 : path.items[cut->scope - 1];
+    uint64_t subtree = cut->scope > SCOPE_GLOBAL ? path.items[cut->scope - 1] : 0;
     double norm = cut->norm > 0 ? cut->norm : 1;
     if (!store->packed_violation || cut->packed.size == 0)
         return add(store, cut, depth, subtree, norm);
@@ -240,7 +240,7 @@ bool cut_store_add(CutStore *store, Cut *cut, int depth)
 static bool holds_on_path(const Entry *entry, PathKeys path)
 {
     Scope scope = entry->cut->scope;
-    return scope == SCOPE_GLOBAL || (scope <= path.count && path.items[scope - 1] == entry->subtree);
+    return scope <= SCOPE_GLOBAL || (scope <= path.count && path.items[scope - 1] == entry->subtree);
 }
 
 static double efficacy_at(const CutStore *store, const Entry *entry, const double *values)

@@ -41,7 +41,8 @@ static void form_groups(Knapsack *knapsack, const Items *items, const double *du
 {
     for (int item = 0; item < items->count; item++)
         knapsack->groups[item].leader = knapsack->leader[item] = item;
-    for (const Pair *pair = knapsack->pairs; pair < knapsack->pairs + knapsack->pair_count; pair++) {
+    for (int k = 0; k < knapsack->pair_count; k++) {
+        const Pair *pair = &knapsack->pairs[k];
         int from = knapsack->leader[pair->second], to = knapsack->leader[pair->first];
         for (int item = 0; pair->together && item < items->count; item++)
             if (knapsack->leader[item] == from)
@@ -82,7 +83,8 @@ static void fill_table(Knapsack *knapsack)
 
 static bool has_conflict(const Knapsack *knapsack, int leader)
 {
-    for (const Pair *pair = knapsack->pairs; pair < knapsack->pairs + knapsack->pair_count; pair++) {
+    for (int k = 0; k < knapsack->pair_count; k++) {
+        const Pair *pair = &knapsack->pairs[k];
         int first = knapsack->leader[pair->first], second = knapsack->leader[pair->second];
         if (!pair->together && (first == leader || second == leader) && knapsack->taken[first] &&
             knapsack->taken[second])
@@ -138,7 +140,7 @@ CoppiceCode price_bins(CoppiceCall *call, void *state, const CoppicePricing *pri
     const Items *items = state;
     size_t count = (size_t)items->count;
     Knapsack knapsack = {.call = call,
-                         .pairs = pricing->data ? pricing->data : &(Pair){0},
+                         .pairs = pricing->data,
                          .pair_count = (int)(pricing->data_size / sizeof(Pair)),
                          .leader = coppice_allocate(count, sizeof(int)),
                          .groups = coppice_allocate(count, sizeof(Group)),

@@ -3,16 +3,16 @@
 #include "common/base/numerics.h"
 
 /* What presolve has fixed never changes, so it is written once. */
-static void prepare(NodeView *view, const PluginInstance *instance)
+static NodeView fresh_view(const PluginInstance *instance)
 {
     int columns = instance->original->columns;
-    *view = (NodeView){.lower = COPY(instance->fixed, columns),
-                       .upper = COPY(instance->fixed, columns),
-                       .values = COPY(instance->fixed, columns),
-                       .reduced_costs = NEW(double, columns),
-                       .duals = NEW(double, instance->original->rows),
-                       .open = NEW(int, instance->problem->model->columns),
-                       .fractional = NEW(int, instance->problem->model->columns)};
+    return (NodeView){.lower = COPY(instance->fixed, columns),
+                      .upper = COPY(instance->fixed, columns),
+                      .values = COPY(instance->fixed, columns),
+                      .reduced_costs = NEW(double, columns),
+                      .duals = NEW(double, instance->original->rows),
+                      .open = NEW(int, instance->problem->model->columns),
+                      .fractional = NEW(int, instance->problem->model->columns)};
 }
 
 static void show_duals(NodeView *view, const Problem *problem, NodeFacts facts)
@@ -32,8 +32,8 @@ CoppiceNode *show_node(NodeView *view, const PluginInstance *instance, NodeFacts
 {
     const Problem *problem = instance->problem;
     const Model *model = problem->model;
-    if (!view->values)
-        prepare(view, instance);
+    if (!view->node.values)
+        *view = fresh_view(instance);
     const double *lower = facts.lower ? facts.lower : model->lower;
     const double *upper = facts.upper ? facts.upper : model->upper;
     CoppiceNode *node = &view->node;

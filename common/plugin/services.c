@@ -125,8 +125,10 @@ bool coppice_submit_variables(CoppiceCall *call, const double *values, int count
                               const CoppiceVariable *variables)
 {
     Assignments point = {0};
+    if (count > 0 && !variables)
+        return call_misuse(call, __func__, "there are no variables");
     for (int k = 0; k < count; k++) {
-        PricedVariable *variable = variable_from_view(call, __func__, variables ? &variables[k] : NULL);
+        PricedVariable *variable = variable_from_view(call, __func__, &variables[k]);
         if (!variable)
             break;
         array_push(&point, (Assignment){variable, variables[k].value});

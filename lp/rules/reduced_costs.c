@@ -119,7 +119,7 @@ void wire_root_reduced_costs(Wire *wire, Search *search)
     wire_bool(wire, &present);
     if (!present)
         return;
-    if (wire->reading) {
+    if (wire->reading || !search->root_reduced_costs) {
         root_reduced_costs_free(search->root_reduced_costs);
         search->root_reduced_costs = NEW(RootReducedCosts, 1);
     }

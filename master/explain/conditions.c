@@ -111,7 +111,8 @@ Model *conditions_model(const Model *model, const Conditions *set)
     for (int k = 0, last_row = -1; k < set->count; k++) {
         Condition condition = set->items[k];
         if (is_row_side(condition)) {
-            if (condition.index != last_row) /* the two sides of a row are neighbours */
+            if (builder.rows.count == 0 ||
+                condition.index != last_row) /* the two sides of a row are neighbours */
                 add_free_row(model, last_row = condition.index, place, &builder);
             BuilderRow *row = &array_last(&builder.rows);
             *(is_lower_limit(condition) ? &row->lower : &row->upper) = condition_limit(model, condition);

@@ -27,7 +27,7 @@ static int draw_members(Random *random, int columns, int least, int *index, doub
         count = random_between(random, least, columns < MOST_MEMBERS ? columns : MOST_MEMBERS);
     for (int k = 0; k < columns; k++)
         order[k] = k;
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; k < count && k < columns; k++) {
         int pick = random_between(random, k, columns - 1);
         index[k] = order[pick];
         order[pick] = order[k];
