@@ -157,7 +157,8 @@ static void print_route(CoppiceCall *call, const Instance *instance, Walk route,
             coppice_print(call, "%s", line);
             used = snprintf(line, sizeof line, "   ");
         }
-        used += snprintf(line + used, sizeof line - (size_t)used, " %d", route.vertex[k % route.length] + 1);
+        used += snprintf(line + used, sizeof line - (size_t)used, " %d",
+                         route.vertex[k < route.length ? k : 0] + 1);
     }
     coppice_print(call, "%s", line);
 }

@@ -27,7 +27,8 @@ CoppiceCode expand_edge(CoppiceCall *call, void *state, const CoppiceVariable *v
     Edge edge = indexed_edge(instance, variable);
     if (variable->packed || variable->index / instance->vertices >= edge.to ||
         edge_between(&routing->core, edge.to, edge.from) >= 0)
-        return coppice_fail(call, COPPICE_BAD_INPUT, "a variable is no edge outside the core");
+        return coppice_fail(call, COPPICE_BAD_INPUT,
+                            "a variable is no edge outside the core; was routing.neighbours the same?");
     coppice_describe_variable(call, distance(instance, edge.from, edge.to),
                               most_uses(instance, edge.from, edge.to), true, 2, (int[]){edge.from, edge.to},
                               NULL);

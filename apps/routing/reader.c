@@ -44,9 +44,12 @@ typedef struct {
 /* In a table whose entries begin with their names. */
 static const void *find_name(const void *table, size_t count, size_t size, const char *word)
 {
-    for (const char *entry = table; count > 0; count--, entry += size)
-        if (strcasecmp(*(const char *const *)entry, word) == 0)
+    for (const char *entry = table; count > 0; count--, entry += size) {
+        const char *name = "";
+        memcpy((void *)&name, entry, sizeof name);
+        if (strcasecmp(name, word) == 0)
             return entry;
+    }
     return NULL;
 }
 
