@@ -129,8 +129,12 @@ solution_matches() {
 
 # A market split problem: solutions are easy to find, and the proof is far out of reach.
 write_endless_model() {
-    awk 'BEGIN {
-        rows = 7; columns = 60; state = 1
+    print_market_split 7 60 1 >endless.lp
+}
+
+# Usage: print_market_split ROWS COLUMNS SEED
+print_market_split() {
+    awk -v rows="$1" -v columns="$2" -v state="$3" 'BEGIN {
         printf "Minimize\n miss:"
         for (i = 0; i < rows; i++) printf " + short%d", i
         print "\nSubject To"
@@ -146,7 +150,7 @@ write_endless_model() {
         print "Binaries"
         for (j = 0; j < columns; j++) print " x" j
         print "End"
-    }' >endless.lp
+    }'
 }
 
 # Its optimum is 31, at a = c = 1; its relaxation gives 33.

@@ -13,24 +13,7 @@ export OMPI_MCA_mpi_yield_when_idle=0       # or on a loaded machine a rank give
 # shellcheck disable=SC2034
 readonly MARKET_OPTIMUM=2
 write_market_split() {
-    awk 'BEGIN {
-        rows = 4; columns = 28; state = 7
-        printf "Minimize\n miss:"
-        for (i = 0; i < rows; i++) printf " + short%d", i
-        print "\nSubject To"
-        for (i = 0; i < rows; i++) {
-            sum = 0
-            for (j = 0; j < columns; j++) {
-                state = state * 75 % 65537
-                printf " + %d x%d\n", state % 99 + 1, j
-                sum += state % 99 + 1
-            }
-            printf " + short%d = %d\n", i, sum / 2
-        }
-        print "Binaries"
-        for (j = 0; j < columns; j++) print " x" j
-        print "End"
-    }' >market.lp
+    print_market_split 4 28 7 >market.lp
 }
 
 # saved KEY [CHECKPOINT]: a value that `coppice inspect` reports.
