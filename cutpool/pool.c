@@ -10,7 +10,18 @@
 
 #define MOST_CUTS_SERVED 100
 
+/* Pools form a tree, along which global cuts spread in batches. What a batch has no room for stays here. */
+#define POOL_FANOUT 3
+#define BATCH_SECONDS 0.02
+#define MOST_CUTS_IN_A_BATCH 200
+
 #define SHARE_OF_MEMORY_LIMIT 0.125
+
+typedef struct {
+    int pool;
+    CutList batch;
+    int depth; /* the least at which one of them was found */
+} Neighbour;
 
 typedef struct {
     Post *post;
@@ -19,13 +30,26 @@ typedef struct {
     bool enabled;
     int columns;
     PackedCuts *packed;
+    ARRAY(Neighbour) neighbours;
+    double next_batch;
 } Pool;
+
+static void meet_neighbours(Pool *pool)
+{
+    int index = post_address(pool->post).index, first_child = index * POOL_FANOUT + 1;
+    if (index > 0)
+        array_push(&pool->neighbours, (Neighbour){.pool = (index - 1) / POOL_FANOUT});
+    for (int child = first_child;
+         child < first_child + POOL_FANOUT && child < post_role_count(pool->post, ROLE_POOL); child++)
+        array_push(&pool->neighbours, (Neighbour){.pool = child});
+}
 
 static void *create(Post *post, const Problem *problem)
 {
     Pool *pool = NEW(Pool, 1);
     *pool = (Pool){post, problem->options, .enabled = component_enabled(&problem->options, POOL_CUTS),
                    problem->model->columns};
+    meet_neighbours(pool);
     double most_bytes = SHARE_OF_MEMORY_LIMIT * gauge_create(post, &problem->options).rank_limit;
     if (most_bytes < (double)pool->options.pool_max_bytes)
         pool->options.pool_max_bytes = (int64_t)most_bytes;
@@ -36,19 +60,44 @@ static void *create(Post *post, const Problem *problem)
     return pool;
 }
 
-/* Only news from a worker is passed on, so a cut crosses between two pools once. */
+static void add_to_batches(Pool *pool, Address sender, Cut *cut, int depth)
+{
+    for (int k = 0; k < pool->neighbours.count; k++) {
+        Neighbour *neighbour = &pool->neighbours.items[k];
+        if ((sender.kind == ROLE_POOL && sender.index == neighbour->pool) ||
+            neighbour->batch.count == MOST_CUTS_IN_A_BATCH)
+            continue;
+        if (neighbour->batch.count == 0 || depth < neighbour->depth)
+            neighbour->depth = depth;
+        array_push(&neighbour->batch, cut_retain(cut));
+    }
+}
+
 static void keep_cuts(Pool *pool, Address sender, const SharedCuts *shared)
 {
-    Message news = {.kind = MESSAGE_SHARED_CUTS, .shared = {.depth = shared->depth, .path = shared->path}};
     for (int k = 0; k < shared->cuts.count; k++) {
         Cut *cut = shared->cuts.items[k];
-        if (cut_store_add_on_path(pool->store, cut, shared->depth, shared->path) && sender.kind != ROLE_POOL)
-            array_push(&news.shared.cuts, cut_retain(cut));
+        if (cut_store_add_on_path(pool->store, cut, shared->depth, shared->path) &&
+            cut->scope == SCOPE_GLOBAL)
+            add_to_batches(pool, sender, cut, shared->depth);
     }
-    for (int other = 0; news.shared.cuts.count > 0 && other < post_role_count(pool->post, ROLE_POOL); other++)
-        if (other != post_address(pool->post).index)
-            post_send(pool->post, (Address){ROLE_POOL, other}, &news);
-    cut_list_free(&news.shared.cuts);
+}
+
+static void send_batches(void *role, double now)
+{
+    Pool *pool = role;
+    if (now < pool->next_batch)
+        return;
+    for (int k = 0; k < pool->neighbours.count; k++) {
+        Neighbour *neighbour = &pool->neighbours.items[k];
+        if (neighbour->batch.count == 0)
+            continue;
+        SharedCuts shared = {.depth = neighbour->depth, .cuts = neighbour->batch};
+        post_send(pool->post, (Address){ROLE_POOL, neighbour->pool},
+                  &(Message){.kind = MESSAGE_SHARED_CUTS, .shared = shared});
+        cut_list_clear(&neighbour->batch);
+        pool->next_batch = now + BATCH_SECONDS;
+    }
 }
 
 static void answer_point(Pool *pool, Address sender, const LpPoint *point)
@@ -71,7 +120,7 @@ static void answer_point(Pool *pool, Address sender, const LpPoint *point)
 static void save_cuts(Pool *pool, SaveRequest request)
 {
     Wire wire = {0};
-    if (request.wants_knowledge)
+    if (is_spokesman(pool->post, request))
         wire_cut_store(&wire, pool->store, pool->columns);
     answer_save(pool->post, request, wire.bytes);
 }
@@ -98,9 +147,12 @@ static void handle(void *role, Message *message)
 static void destroy(void *role)
 {
     Pool *pool = role;
+    for (int k = 0; k < pool->neighbours.count; k++)
+        cut_list_free(&pool->neighbours.items[k].batch);
+    array_free(&pool->neighbours);
     cut_store_free(pool->store);
     packed_cuts_free(pool->packed);
     free(pool);
 }
 
-const RoleType pool_role = {.create = create, .handle = handle, .destroy = destroy};
+const RoleType pool_role = {.create = create, .handle = handle, .tick = send_batches, .destroy = destroy};

@@ -20,6 +20,7 @@ enum {
     LONGEST_PAUSE = 4096,
 };
 #define REMOTE_ANSWER_SECONDS 5.0 /* that the root waits for another rank, which may have died */
+#define SCOUT_SEPARATOR_SHARE 0.7
 #define DROP_SHARE 0.05     /* of the LP's rows must be old before it pays to refactorise without them */
 #define WORTHWHILE_GAIN 1.0 /* of the mean gain of a unit of branching */
 
@@ -36,14 +37,14 @@ typedef struct {
     int count, awaited;
     Schedule schedule;
     int64_t asked, answered; /* requests */
-    bool is_behind;          /* it had not answered one request when it got the next */
+    double asked_at;
+    bool is_behind; /* it had not answered one request when it got the next */
 } Supplier;
 
 struct Cutting {
     Separation *separation;
     Supplier generator, pool;
     int64_t request;
-    double asked_at;
     ARRAY(int64_t)
     first_request; /* by depth: the first that was made within the current node of that depth */
     CutList waiting, unshared;
@@ -62,7 +63,7 @@ Cutting *cutting_create(Search *search)
     cutting->generator.count = post_generators_per_worker(search->post);
     cutting->generator.address = (Address){ROLE_GENERATOR, worker * cutting->generator.count};
     cutting->pool.count = 1;
-    cutting->pool.address = (Address){ROLE_POOL, worker % post_role_count(search->post, ROLE_POOL)};
+    cutting->pool.address = post_pool(search->post);
     array_push(&cutting->first_request, 0);
     return cutting;
 }
@@ -119,7 +120,7 @@ void cutting_offer(Search *search, Cut *cut)
 void cutting_receive(Search *search, Address sender, FoundCuts *found)
 {
     Cutting *cutting = search->cutting;
-    bool late = found->request != cutting->request || search->stage != STAGE_AWAIT_CUTS;
+    bool late = found->request != cutting->request || (search->node && search->stage != STAGE_AWAIT_CUTS);
     for (int k = 0; k < found->cuts.count; k++) {
         Cut *cut = found->cuts.items[k];
         bool kept = still_holds(cutting, cut, found->request) && has_room_for(search, cut);
@@ -177,7 +178,7 @@ void cutting_begin_node(Search *search)
     judge_rounds(search, true);
     if (cutting->local.unshared.count > 0)
         cutting_share(search);
-    const WarmStart *start = search->node->start;
+    const WarmStart *start = search->node ? search->node->start : NULL;
     for (int k = 0; start && k < start->cut_count; k++)
         cutting->has_paid[start->cuts[k]->source] = true;
     cutting->finished = !search->options->cuts;
@@ -211,6 +212,7 @@ static void ask(Search *search, Supplier *supplier, const LpPoint *point)
     supplier->awaited = supplier->count;
     supplier->is_behind = supplier->answered != supplier->asked;
     supplier->asked = point->request;
+    supplier->asked_at = post_now(search->post);
 }
 
 static bool tableau_multipliers(void *lp, int column, double *multipliers)
@@ -218,12 +220,21 @@ static bool tableau_multipliers(void *lp, int column, double *multipliers)
     return lp_tableau_multipliers(lp, column, multipliers);
 }
 
+/* A scout, which has no node, leaves some out at random, so that it does not repeat the rounds of the others.
+ */
+static bool is_worth_running(Search *search, Component separator)
+{
+    if (!search->node)
+        return random_unit(&search->random) < SCOUT_SEPARATOR_SHARE;
+    return at_root(search) || search->cutting->has_paid[separator] || separator == PLUGIN_CUTS;
+}
+
 static void generate_cuts(Search *search, LpPoint *point)
 {
     Cutting *cutting = search->cutting;
     Relaxation *relaxation = &search->relaxation;
     for (int k = 0; k < COMPONENT_COUNT; k++)
-        point->separators[k] = at_root(search) || cutting->has_paid[k] || k == PLUGIN_CUTS;
+        point->separators[k] = is_worth_running(search, k);
     describe_bounds(search, point);
     for (int k = 0; k < relaxation->cuts.count; k++)
         array_push(&point->cuts, cut_retain(relaxation->cuts.items[k].cut));
@@ -252,6 +263,12 @@ static bool has_had_enough_rounds(const Search *search)
            has_stalled(objectives, &search->cutting->work);
 }
 
+/* A pool serves many workers, so each has one question there at a time, unless the answer seems lost. */
+static bool keeps_up(const Supplier *pool, double now)
+{
+    return pool->answered == pool->asked || now > pool->asked_at + REMOTE_ANSWER_SECONDS;
+}
+
 bool cutting_start_round(Search *search)
 {
     Cutting *cutting = search->cutting;
@@ -277,8 +294,7 @@ bool cutting_start_round(Search *search)
                      .values = search->values};
     if (search->pricing)
         point.variables = *hooks_variables(search);
-    cutting->asked_at = post_now(search->post);
-    if (cutting->pool.schedule.active)
+    if (cutting->pool.schedule.active && keeps_up(&cutting->pool, post_now(search->post)))
         ask(search, &cutting->pool, &point);
     if (cutting->generator.schedule.active)
         generate_cuts(search, &point);
@@ -295,7 +311,7 @@ static bool must_wait_for(const Search *search, const Supplier *supplier)
     if (post_is_beside(search->post, supplier->address))
         return true;
     return at_root(search) && !supplier->is_behind &&
-           post_now(search->post) < cutting->asked_at + REMOTE_ANSWER_SECONDS;
+           post_now(search->post) < supplier->asked_at + REMOTE_ANSWER_SECONDS;
 }
 
 bool cutting_must_wait(const Search *search)

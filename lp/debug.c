@@ -116,7 +116,7 @@ void debug_check_node(Search *search, const char *step)
 void debug_check_cut(Search *search, const Cut *cut)
 {
     if (is_watching(search) && is_removed_by_cut(search->debug, cut) &&
-        path_admits(search, search->node, cut->scope))
+        (!search->node || path_admits(search, search->node, cut->scope)))
         accuse(search, component_descriptions[cut->source].name);
 }
 

@@ -48,7 +48,7 @@ static bool may_come_from(const Search *search, const char *source)
 static void send_solution(Search *search, const Solution *solution)
 {
     search->statistics->counters[SOLUTIONS_FOUND]++;
-    post_send(search->post, lists_solutions(search->options) ? THE_MANAGER : THE_MASTER,
+    post_send(search->post, lists_solutions(search->options) ? post_superior(search->post) : THE_MASTER,
               &(Message){.kind = MESSAGE_SOLUTION, .solution = *solution});
 }
 

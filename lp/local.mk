@@ -1,6 +1,7 @@
 libcore_la_SOURCES += \
 	lp/cutting.c lp/debug.c lp/handoff.c lp/incumbent.c lp/node_loop.c lp/objective.c lp/path.c lp/pausing.c lp/pure_lp.c \
-	lp/relaxation.c lp/restart.c lp/search.c lp/tailing_off.c lp/worker.c \
+	lp/news.c lp/relaxation.c lp/restart.c lp/search.c lp/tailing_off.c lp/tenancy.c lp/worker.c \
+	lp/ramp/errands.c lp/ramp/race.c lp/ramp/scout.c \
 	lp/branch/branch.c lp/branch/history.c lp/branch/object.c lp/branch/reliability.c \
 	lp/rules/orbits.c lp/rules/probing.c lp/rules/reduced_costs.c lp/rules/rules.c \
 	lp/tree/annex.c lp/tree/node.c lp/tree/queue.c lp/tree/subtree.c

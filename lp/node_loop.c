@@ -17,6 +17,7 @@
 #include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
 #include "lp/pricing/priced_node.h"
+#include "lp/ramp/errands.h"
 #include "lp/restart.h"
 #include "lp/rules/reduced_costs.h"
 #include "lp/rules/rules.h"
@@ -31,6 +32,7 @@ static BoundChange history_of_node(const Search *search)
 Stage node_begin(Search *search)
 {
     search->node_solves = 0;
+    search->has_had_root |= node_is_root(search->node);
     hooks_begin_node(search);
     search->ran_heuristics = search->ran_last_rules = false;
     bool feasible = path_move_to_node(search);
@@ -173,11 +175,11 @@ static Stage solve_node(Search *search)
     if (status == LP_INTERRUPTED)
         return STAGE_SOLVE;
     if (status == LP_UNBOUNDED && search->node->bound == -INFINITY) {
-        if (search->problem->plugin.extra_rows.count > 0) /* the master then puts them in the LP */
-            search_halt(search, &(Message){.kind = MESSAGE_UNBOUNDED});
-        else if (hooks_have_lazy_rows(search))
+        bool has_extra_rows =
+            search->problem->plugin.extra_rows.count > 0; /* for the master to put in the LP */
+        if (!has_extra_rows && hooks_have_lazy_rows(search))
             search_give_up(search, "the LP is unbounded without the plugin's constraints; bound its columns");
-        else if (search->enforcer)
+        else if (!has_extra_rows && search->enforcer)
             return settle_unbounded_node(search);
         else
             search_halt(search, &(Message){.kind = MESSAGE_UNBOUNDED});
@@ -195,8 +197,10 @@ static Stage finish_node(Search *search)
     if (!search->ran_heuristics) {
         search->ran_heuristics = true;
         hooks_run_heuristic(search);
+        /* Below the root, idle workers run the heuristics while they wait for this node's children. */
+        bool hurries = search->domain->level > 0 && errands_have_helpers(search->errands);
         if (search->node->bound > search->incumbent.cutoff || search->domain->infeasible ||
-            run_heuristics(search, AFTER_CUTS))
+            (!hurries && run_heuristics(search, AFTER_CUTS)))
             return STAGE_SOLVE;
     }
     if (!search->ran_last_rules) {
@@ -213,7 +217,17 @@ static Stage finish_node(Search *search)
     bool suits_kernel = chooser_allows_kernel(search) && handoff_is_wanted(search);
     if (search->fractional.count > 0 && hooks_branch(search, suits_kernel))
         return STAGE_CLOSED;
-    return suits_kernel && handoff_begin(search) ? STAGE_KERNEL : branch(search);
+    if (suits_kernel && handoff_begin(search))
+        return STAGE_KERNEL;
+    return errands_send(search) ? STAGE_AWAIT_TRIALS : branch(search);
+}
+
+/* Bounds and solutions may have come while the node waited. */
+static Stage branch_after_trials(Search *search)
+{
+    bool stands = search->node->bound <= search->incumbent.cutoff && search_propagate(search) &&
+                  lp_solution_stands(search);
+    return stands ? branch(search) : STAGE_SOLVE;
 }
 
 Stage node_advance(Search *search)
@@ -225,6 +239,8 @@ Stage node_advance(Search *search)
         return finish_round(search);
     case STAGE_BRANCH:
         return finish_node(search);
+    case STAGE_AWAIT_TRIALS:
+        return branch_after_trials(search);
     case STAGE_KERNEL:
         return handoff_search(search);
     default:

@@ -1,5 +1,7 @@
 #include "lp/pure_lp.h"
 
+#include "lp/ramp/race.h"
+
 static bool send_optimum(Search *search)
 {
     const LpSolution *optimum = lp_solution(search->relaxation.lp);
@@ -21,15 +23,18 @@ static bool send_optimum(Search *search)
 
 bool solve_pure_lp(Search *search)
 {
-    search->statistics->counters[NODES]++;
     post_turn_to(search->post, ACTIVITY_LP);
-    LpStatus status = search->domain->infeasible ? LP_INFEASIBLE : lp_solve_cold(search->relaxation.lp);
+    LpStatus status =
+        search->domain->infeasible ? LP_INFEASIBLE : race_solve(search, INFINITY, NO_ITERATION_LIMIT);
     post_turn_to(search->post, ACTIVITY_TREE);
+    if (status == LP_INTERRUPTED)
+        return false;
+    search->statistics->counters[NODES]++;
     if (status == LP_INFEASIBLE || (status == LP_OPTIMAL && send_optimum(search)))
         return true;
     if (status == LP_UNBOUNDED)
         search_halt(search, &(Message){.kind = MESSAGE_UNBOUNDED});
-    else if (status != LP_INTERRUPTED)
+    else
         search_give_up(
             search, "the LP could not be solved to within the tolerances; rescale the model or loosen them");
     search->halted = true;

@@ -13,8 +13,8 @@
 #define HUGE_TREE 100.0
 enum {
 
-    FIRST_LOOK_IN_TREE = 100, /* nodes */
-    LAST_LOOK_IN_TREE = 20000,
+    FIRST_LOOK_IN_TREE = 100,  /* nodes */
+    LAST_LOOK_IN_TREE = 20000, /* of all workers, whose trees a restart throws away */
     NODES_TO_LEARN_BRANCHING = 1000,
     LONGEST_KEPT_CUT = 100, /* entries, beyond a share of the columns: a kept cut is a row for good */
 };
@@ -54,7 +54,8 @@ static bool restart_pays(Search *search)
     const int64_t *counters = search->statistics->counters;
     /* A restart would forget the regions that local trees have searched. */
     if (search->local || search->options->tree_restarts == 0 || counters[NODES] < FIRST_LOOK_IN_TREE ||
-        counters[NODES] < search->next_restart_look || counters[NODES] > LAST_LOOK_IN_TREE)
+        counters[NODES] < search->next_restart_look ||
+        counters[NODES] > LAST_LOOK_IN_TREE / post_role_count(search->post, ROLE_WORKER))
         return false;
     search->next_restart_look = counters[NODES] + counters[NODES] / 4;
     double left = work_left_over_done(search);
@@ -76,8 +77,7 @@ static CutList cuts_to_keep(const Search *search)
 
 static bool may_restart(const Search *search)
 {
-    return component_enabled(search->options, RESTARTS) && search->options->presolve &&
-           post_address(search->post).index == 0;
+    return component_enabled(search->options, RESTARTS) && search->options->presolve && search->has_had_root;
 }
 
 bool restart_is_urgent(const Search *search)

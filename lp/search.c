@@ -8,14 +8,23 @@
 #include "lp/entities/enforce.h"
 #include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
+#include "lp/incumbent.h"
 #include "lp/local/local.h"
 #include "lp/node_loop.h"
 #include "lp/path.h"
 #include "lp/plugin/hooks.h"
 #include "lp/pricing/priced_node.h"
+#include "lp/ramp/errands.h"
+#include "lp/ramp/race.h"
 #include "lp/rules/reduced_costs.h"
 
 enum { WORK_PER_PROPAGATED_ENTRY = 4, PLUNGE_STEPS_TO_SPARE = 100 };
+
+static bool poll_search(void *context)
+{
+    const Search *search = context;
+    return poll_says_stop(post_poll(search->post)) || (search->heeds_calls && post_holds_call(search->post));
+}
 
 Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub_mip)
 {
@@ -28,7 +37,7 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
         .model = model,
         .options = options,
         .statistics = post_statistics(post),
-        .poll = post_poll(post),
+        .poll = {poll_search, search},
         .solve_sub_mip = solve_sub_mip,
         .random = {hash_mix((uint64_t)options->seed, (uint64_t)post_address(post).index)},
         .granularity = objective_granularity(model, options),
@@ -55,11 +64,13 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
     search->chooser = chooser_create(problem);
     search->enforcer = enforcer_create(model);
     search->cutting = cutting_create(search);
+    search->errands = errands_create();
     search->handoff = handoff_create(search);
     search->heuristics = heuristics_create(search);
     search->local = local_create(search);
     hooks_create(search);
     priced_search_create(search);
+    search->races_root = post_role_count(post, ROLE_WORKER) > 1 && !search->pricing;
     return search;
 }
 
@@ -71,6 +82,7 @@ void search_free(Search *search)
     free(search->local);
     heuristics_free(search->heuristics);
     handoff_free(search->handoff);
+    errands_free(search->errands);
     cutting_free(search->cutting);
     enforcer_free(search->enforcer);
     chooser_free(search->chooser);
@@ -157,12 +169,14 @@ bool search_step(Search *search)
     if (search->halted || (!search->node && !open_next_node(search)))
         return false;
     if (search->stage == STAGE_PAUSED || (search->stage == STAGE_AWAIT_CUTS && cutting_must_wait(search)) ||
-        (search->stage == STAGE_AWAIT_VARIABLES && pricing_must_wait(search)))
+        (search->stage == STAGE_AWAIT_VARIABLES && pricing_must_wait(search)) ||
+        (search->stage == STAGE_AWAIT_TRIALS && errands_must_wait(search)))
         return false;
     while (search->stage != STAGE_CLOSED) {
         search->stage = search->pricing ? pricing_advance(search) : node_advance(search);
         bool yields = search->stage == STAGE_AWAIT_VARIABLES || search->stage == STAGE_AWAIT_CUTS ||
-                      search->stage == STAGE_PAUSED || search->stage == STAGE_KERNEL;
+                      search->stage == STAGE_PAUSED || search->stage == STAGE_AWAIT_TRIALS ||
+                      search->stage == STAGE_KERNEL;
         /* Pricing may keep a node for minutes, during which its bound is reported and checkpoints are made.
          */
         if (yields || search->halted ||
@@ -231,7 +245,7 @@ LpStatus search_solve_lp(Search *search, int64_t iteration_limit)
     const Lp *lp = search->relaxation.lp;
     double cutoff = search->incumbent.cutoff;
     Activity activity = post_turn_to(search->post, ACTIVITY_LP);
-    LpStatus status = relaxation_solve(&search->relaxation, cutoff, iteration_limit);
+    LpStatus status = race_solve(search, cutoff, iteration_limit);
     post_turn_to(search->post, activity);
     ScopedRows rows = {lp_row_count(lp), scoped_row, &search->relaxation};
     if (status == LP_INFEASIBLE)
@@ -239,6 +253,19 @@ LpStatus search_solve_lp(Search *search, int64_t iteration_limit)
     else if (status == LP_CUT_OFF)
         conflicts_analyse_cut_off_lp(search->conflicts, rows, lp_solution(lp)->duals, cutoff);
     return status;
+}
+
+bool search_solve_relaxation(Search *search)
+{
+    if (!search_propagate(search) || search_solve_lp(search, NO_ITERATION_LIMIT) != LP_OPTIMAL)
+        return false;
+    const LpSolution *solution = lp_solution(search->relaxation.lp);
+    search->objective = solution->objective;
+    memcpy(search->values, solution->values, (size_t)search->model->columns * sizeof *search->values);
+    search_list_fractional(search, search->values, &search->fractional);
+    if (search->fractional.count == 0)
+        submit_solution(search, search->values, "relaxation");
+    return search->fractional.count > 0;
 }
 
 void search_list_fractional(const Search *search, const double *values, IntArray *fractional)

@@ -19,6 +19,7 @@ typedef enum {
     STAGE_PAUSED,          /* leave to go on, from the live view */
     STAGE_AWAIT_VARIABLES, /* the answer of the variable generator */
     STAGE_BRANCH,          /* heuristics, then children or the dense kernel */
+    STAGE_AWAIT_TRIALS,    /* the answers of the idle workers that strong-branch on it */
     STAGE_KERNEL,          /* another slice of the kernel's search */
     STAGE_CLOSED,          /* nothing: it is pruned, or replaced by its children */
 } Stage;
@@ -45,6 +46,7 @@ typedef struct Chooser Chooser;
 typedef struct Cutting Cutting;
 typedef struct DebugSolution DebugSolution;
 typedef struct Enforcer Enforcer;
+typedef struct Errands Errands;
 typedef struct Handoff Handoff;
 typedef struct Heuristics Heuristics;
 typedef struct Hooks Hooks;
@@ -59,6 +61,7 @@ typedef struct {
     const Options *options;
     Statistics *statistics;
     Poll poll;
+    bool heeds_calls; /* so that the poll also says stop when post_holds_call() */
     SubMipSolver solve_sub_mip;
     Random random;
     IntArray integers; /* the integer columns */
@@ -90,6 +93,8 @@ typedef struct {
     int64_t node_work, strong_branching_work, probing_work; /* parts of search_work() */
     int64_t other_work; /* what neither the LP nor the domain has counted, such as that of sub-MIPs */
 
+    bool has_had_root;
+    bool races_root; /* other workers could use the basis of its first LP, and it theirs */
     WarmStart *root_start;
     double leased_weight; /* of the nodes that came here, less those that were given away */
     int64_t next_restart_look;
@@ -98,6 +103,7 @@ typedef struct {
     Enforcer *enforcer; /* NULL without entities */
     Cutting *cutting;
     DebugSolution *debug;
+    Errands *errands;
     Handoff *handoff;
     Heuristics *heuristics;
     LocalBranching *local; /* NULL unless it is switched on */
@@ -129,6 +135,9 @@ int64_t search_total_work(const Search *search);
 bool search_propagate(Search *search);
 /* Solves the LP within the domain's bounds and the cutoff. */
 LpStatus search_solve_lp(Search *search, int64_t iteration_limit);
+/* For a worker with no node of its own: propagates and solves. Returns true if the LP has a fractional
+ * optimum, which is then in `values`. */
+bool search_solve_relaxation(Search *search);
 /* Lists the integer columns that are fractional in the LP solution. */
 void search_list_fractional(const Search *search, const double *values, IntArray *fractional);
 /* Tells the master why the epoch must end, and waits for that. */

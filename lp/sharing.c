@@ -12,6 +12,8 @@
 #define BLOCKS_PER_BUDGET 16
 /* Work between exchanges, for each byte of a block; that keeps their cost to a few percent. */
 #define WORK_PER_EXCHANGED_BYTE 500
+/* A donation also reports the kept nodes if that costs about a hundredth of the work since they last were. */
+enum { NODES_ALWAYS_REPORTED = 64, WORK_PER_REPORTED_NODE = 100000 };
 #define WEIGHED_SHARE_OF_ROOM 0.25
 enum { FEWEST_PUSHES_PER_WEIGHING = 4, MOST_WEIGHINGS_PER_QUEUE = 32 };
 
@@ -55,15 +57,26 @@ bool sharing_accept(Sharing *sharing, Search *search, const Lease *lease)
     return is_intact;
 }
 
-/* Packs the first hand, which is still in the queue, and gives away the others. Frees the hands. */
-static Report report_on(Search *search, NodeList *hands, int count)
+static Bytes pack_kept_nodes(Search *search, const BoundChanges *global_bounds)
 {
+    NodeList kept = {0};
+    for (int slot = 0; slot < queue_slot_count(&search->queue); slot++)
+        if (queue_slot(&search->queue, slot))
+            array_push(&kept, queue_slot(&search->queue, slot));
     for (int k = 0; k < search->unsettled.count; k++)
-        array_push(&hands[0], search->unsettled.items[k]);
+        array_push(&kept, search->unsettled.items[k]);
     if (search->node)
-        array_push(&hands[0], search->node);
+        array_push(&kept, search->node);
+    Bytes bytes = subtree_pack(search->model, global_bounds, &kept).nodes;
+    array_free(&kept);
+    return bytes;
+}
+
+/* Gives away all hands but the first, which is empty. Frees the hands. */
+static Report report_on(Sharing *sharing, Search *search, NodeList *hands, int count, bool omits_kept)
+{
     BoundChanges global_bounds = path_global_bounds(search);
-    Report report = {0};
+    Report report = {.omits_kept = omits_kept};
     for (int hand = 1; hand < count; hand++) {
         Subtree subtree = subtree_pack(search->model, &global_bounds, &hands[hand]);
         subtree.first = queue_first_of(&search->queue, &hands[hand]);
@@ -75,26 +88,29 @@ static Report report_on(Search *search, NodeList *hands, int count)
         }
         array_free(&hands[hand]);
     }
-    report.kept = subtree_pack(search->model, &global_bounds, &hands[0]).nodes;
-    array_free(&hands[0]);
+    if (!omits_kept) {
+        report.kept = pack_kept_nodes(search, &global_bounds);
+        sharing->work_at_snapshot = search_total_work(search);
+    }
     array_free(&global_bounds);
     free(hands);
     return report;
 }
 
-Report sharing_donate(Search *search, int parts)
+Report sharing_snapshot(Sharing *sharing, Search *search)
 {
-    if (local_rest(search))
-        return (Report){.kept = local_pack_rest(search).nodes};
+    return local_rest(search) ? (Report){.kept = local_pack_rest(search).nodes}
+                              : report_on(sharing, search, NULL, 0, false);
+}
+
+Report sharing_donate(Sharing *sharing, Search *search, int parts)
+{
     int count = 1 + (int)clamp(queue_count(&search->queue) - 1, 0, parts);
     NodeList *hands = NEW(NodeList, count);
-    if (count > 1)
-        queue_deal(&search->queue, hands, count);
-    for (int slot = 0; count == 1 && slot < queue_slot_count(&search->queue);
-         slot++) /* which needs no sorting */
-        if (queue_slot(&search->queue, slot))
-            array_push(&hands[0], queue_slot(&search->queue, slot));
-    return report_on(search, hands, count);
+    queue_deal(&search->queue, hands, count);
+    int64_t worth_packing = NODES_ALWAYS_REPORTED +
+                            (search_total_work(search) - sharing->work_at_snapshot) / WORK_PER_REPORTED_NODE;
+    return report_on(sharing, search, hands, count, queue_count(&search->queue) > worth_packing);
 }
 
 /* What is given goes in blocks that are sorted by bound, so that a new incumbent drops whole blocks. */
@@ -108,7 +124,6 @@ static Report unload(Sharing *sharing, Search *search, double bytes, double kept
     Heap by_bound = {0};
     for (int k = 0; k < nodes.count; k++) {
         if (k < kept) {
-            array_push(&hands[0], nodes.items[k]);
             queue_push(queue, nodes.items[k]);
         } else {
             array_push(&by_bound, (HeapEntry){nodes.items[k]->bound, k, nodes.items[k]});
@@ -120,7 +135,7 @@ static Report unload(Sharing *sharing, Search *search, double bytes, double kept
     array_free(&by_bound);
     array_free(&nodes);
     search->statistics->counters[NODES_UNLOADED] += given;
-    Report report = report_on(search, hands, 1 + blocks);
+    Report report = report_on(sharing, search, hands, 1 + blocks, false);
     for (int k = 0; k < report.given.count; k++)
         if (sharing->rival.depth == 0 ||
             queue_ranks_before(queue, &report.given.items[k].first, &sharing->rival))

@@ -13,6 +13,7 @@ typedef struct {
     int64_t next_weighing; /* a count of the queue's pushes */
     Outlook rival;         /* the first of the manager's queue, as far as is known here */
     int64_t next_exchange; /* in work */
+    int64_t work_at_snapshot;
 } Sharing;
 
 Sharing sharing_create(const Search *search);
@@ -20,7 +21,8 @@ Sharing sharing_create(const Search *search);
 bool sharing_accept(Sharing *sharing, Search *search, const Lease *lease);
 
 /* Reports lack only their status. A node in hand is kept as it is, so the kernel must have none. */
-Report sharing_donate(Search *search, int parts);
+Report sharing_snapshot(Sharing *sharing, Search *search);
+Report sharing_donate(Sharing *sharing, Search *search, int parts);
 /* Returns true, and a report, if the worse half of the queue must go for lack of memory, or all of it should
  * go because the manager has better nodes. */
 bool sharing_unload(Sharing *sharing, Search *search, Report *report);

@@ -1,56 +1,46 @@
-/* The LP worker role: it searches one lease at a time, and tells the tree manager what has become of it. */
+/* The LP worker role: it searches its lease, and makes itself useful while it has none. */
 #include "lp/worker.h"
 
-#include "common/options/goals.h"
 #include "common/transport/saving.h"
 #include "lp/cutting.h"
-#include "lp/handoff.h"
 #include "lp/heuristics/heuristics.h"
 #include "lp/incumbent.h"
 #include "lp/knowledge.h"
 #include "lp/local/local.h"
+#include "lp/news.h"
 #include "lp/pausing.h"
 #include "lp/plugin/hooks.h"
 #include "lp/pricing/priced_node.h"
 #include "lp/pure_lp.h"
-#include "lp/sharing.h"
+#include "lp/ramp/errands.h"
+#include "lp/ramp/race.h"
+#include "lp/ramp/scout.h"
+#include "lp/tenancy.h"
 
-#define STATUS_SECONDS 0.05
 #define IDLE_SECONDS 0.02 /* without a lease, after which one is not about to come */
-/* Pseudocosts are shared often while they are young, and at this interval later. */
-#define FIRST_PSEUDOCOST_SECONDS 0.01
-#define LAST_PSEUDOCOST_SECONDS 1.0
 
 typedef struct {
     Post *post;
     Search *search;
-    Sharing sharing;
+    Tenancy tenancy;
+    News news;
+    Scout scout;
+    Message errand; /* of that kind, if it has one to run */
     bool is_pure_lp;
-    bool has_lease;
-    LeaseNumber lease;
-    Effort reported;
-    bool has_request;
-    int parts_wanted;
     double last_busy;
-    double next_status, next_pseudocosts, pseudocost_interval;
 } Worker;
-
-static void say_ready(Worker *worker)
-{
-    post_send(worker->post, THE_MANAGER, &(Message){.kind = MESSAGE_READY});
-}
 
 void *worker_create(Post *post, const Problem *problem, SubMipSolver solve_sub_mip)
 {
     Worker *worker = NEW(Worker, 1);
+    Search *search = worker->search = search_create(post, problem, solve_sub_mip);
     worker->post = post;
-    worker->search = search_create(post, problem, solve_sub_mip);
-    worker->sharing = sharing_create(worker->search);
-    worker->is_pure_lp =
-        model_is_lp(problem->original) && !hooks_have_lazy_rows(worker->search) && !worker->search->pricing;
-    worker->pseudocost_interval = FIRST_PSEUDOCOST_SECONDS;
+    worker->tenancy.sharing = sharing_create(search);
+    worker->news = news_create(search);
+    worker->scout.task = search->races_root ? SCOUT_RACES : SCOUT_IS_DONE;
+    worker->is_pure_lp = model_is_lp(problem->original) && !hooks_have_lazy_rows(search) && !search->pricing;
     worker->last_busy = post_now(post);
-    say_ready(worker);
+    say_ready(search);
     return worker;
 }
 
@@ -58,77 +48,10 @@ static void destroy_worker(void *role)
 {
     Worker *worker = role;
     search_free(worker->search);
+    tenancy_free(&worker->tenancy);
+    news_free(&worker->news);
+    message_clear(&worker->errand);
     free(worker);
-}
-
-static Effort total_effort(const Worker *worker)
-{
-    const int64_t *counters = worker->search->statistics->counters;
-    Effort borrowed = local_borrowed_effort(worker->search);
-    return (Effort){counters[NODES] + borrowed.nodes, counters[LP_ITERATIONS] + borrowed.lp_iterations};
-}
-
-static WorkerStatus current_status(const Worker *worker)
-{
-    const Search *search = worker->search;
-    Effort total = total_effort(worker);
-    return (WorkerStatus){
-        .number = worker->lease,
-        .bound = search_bound(search),
-        .open_nodes = search_open_count(search),
-        .incumbent = lists_solutions(search->options) ? INFINITY : search->incumbent.objective,
-        .effort = {total.nodes - worker->reported.nodes,
-                   total.lp_iterations - worker->reported.lp_iterations},
-    };
-}
-
-static void send_status(Worker *worker)
-{
-    if (worker->has_lease)
-        post_send(worker->post, THE_MANAGER,
-                  &(Message){.kind = MESSAGE_STATUS, .status = current_status(worker)});
-}
-
-static void share_pseudocosts(Worker *worker)
-{
-    Pseudocosts *pseudocosts = &worker->search->pseudocosts;
-    if (pseudocosts->unshared.count == 0 || post_role_count(worker->post, ROLE_WORKER) == 1)
-        return;
-    post_send(worker->post, THE_MANAGER,
-              &(Message){.kind = MESSAGE_PSEUDOCOSTS, .pseudocosts = pseudocosts->unshared});
-    pseudocosts_mark_shared(pseudocosts);
-}
-
-/* Completes the report with the status of the nodes that are still here, sends it and frees it. */
-static void send_report(Worker *worker, Report report)
-{
-    share_pseudocosts(worker);
-    report.status = current_status(worker);
-    report.answers_request = worker->has_request;
-    Message message = {.kind = MESSAGE_REPORT, .report = report};
-    post_send(worker->post, THE_MANAGER, &message);
-    message_clear(&message);
-    worker->reported = total_effort(worker);
-    worker->has_request = false;
-    worker->has_lease = report.status.open_nodes > 0;
-    worker->lease.revision++;
-    worker->last_busy = post_now(worker->post);
-}
-
-/* A request is answered between nodes, once there is a node to give and one to keep. */
-static void answer_request(Worker *worker)
-{
-    Search *search = worker->search;
-    if (local_rest(search)) {
-        if (worker->parts_wanted == 0)
-            send_report(worker, sharing_donate(search, 0));
-        return;
-    }
-    int needed = worker->parts_wanted > 0 ? 2 : 1;
-    if (search->stage == STAGE_KERNEL && (worker->parts_wanted == 0 || handoff_open_count(search) > 1))
-        handoff_take_back(search);
-    if (!search->node && queue_count(&search->queue) >= needed)
-        send_report(worker, sharing_donate(search, worker->parts_wanted));
 }
 
 /* Checked here as well as by the master, so that one worker always stops at the same place. */
@@ -136,44 +59,68 @@ static bool has_reached_limit(const Worker *worker)
 {
     const Search *search = worker->search;
     bool between_nodes = !search->node || search->stage == STAGE_KERNEL;
-    bool reached = (between_nodes && total_effort(worker).nodes >= search->options->node_limit) ||
+    bool reached = (between_nodes && total_effort(search).nodes >= search->options->node_limit) ||
                    (search->options->sub_mip.depth > 0 &&
                     search_total_work(search) >= search->options->sub_mip.work_limit);
     return reached && search_open_count(search) > 0 && search_bound(search) <= search->incumbent.cutoff;
 }
 
-/* The first worker keeps itself free for the root, and for the master and the manager beside it. */
+static void answer_errand(Worker *worker)
+{
+    Errand *errand = &worker->errand.errand;
+    Errand answer = {.ticket = errand->ticket, .trials = errand->trials};
+    post_send(worker->post, worker->errand.from, &(Message){.kind = MESSAGE_ERRAND_DONE, .errand = answer});
+    message_clear(&worker->errand);
+    worker->errand = (Message){0};
+}
+
+static void decline_errand(Worker *worker)
+{
+    if (worker->errand.kind != MESSAGE_ERRAND)
+        return;
+    worker->errand.errand.trials.count = 0;
+    answer_errand(worker);
+}
+
 static bool step_while_idle(Worker *worker)
 {
-    if (local_has_stint(worker->search)) {
+    Search *search = worker->search;
+    if (local_has_stint(search)) {
         post_turn_to(worker->post, ACTIVITY_TREE);
-        bool worked = local_step(worker->search);
+        decline_errand(worker);
+        worker->scout.task = SCOUT_IS_DONE;
+        bool worked = local_step(search);
         worker->last_busy = post_now(worker->post);
         return worked;
     }
-    post_turn_to(worker->post, ACTIVITY_HEURISTICS);
-    return post_address(worker->post).index > 0 && !worker->is_pure_lp &&
-           post_now(worker->post) >= worker->last_busy + IDLE_SECONDS && run_idle_heuristics(worker->search);
-}
-
-static bool step_worker(void *role)
-{
-    Worker *worker = role;
-    Search *search = worker->search;
-    if (search->halted)
-        return false;
-    if (!worker->has_lease)
-        return step_while_idle(worker);
-    post_turn_to(worker->post, ACTIVITY_TREE);
-    if (worker->has_request)
-        answer_request(worker);
-    Report report;
-    if (!search->node && sharing_unload(&worker->sharing, search, &report)) {
-        send_report(worker, report);
+    search->heeds_calls = true;
+    if (worker->errand.kind == MESSAGE_ERRAND) {
+        post_turn_to(worker->post, ACTIVITY_LP);
+        worker->scout.task = SCOUT_IS_DONE;
+        errand_run(search, &worker->errand.errand);
+        answer_errand(worker);
+        share_pseudocosts(search);
         return true;
     }
+    if (post_now(worker->post) < worker->last_busy + IDLE_SECONDS)
+        return false;
+    if (worker->scout.task != SCOUT_IS_DONE)
+        return scout_step(&worker->scout, search);
+    post_turn_to(worker->post, ACTIVITY_HEURISTICS);
+    return !worker->is_pure_lp && run_idle_heuristics(search);
+}
+
+static bool step_with_lease(Worker *worker)
+{
+    Search *search = worker->search;
+    post_turn_to(worker->post, ACTIVITY_TREE);
+    decline_errand(worker);
+    worker->scout.task = SCOUT_IS_DONE;
+    tenancy_exchange(&worker->tenancy, search);
+    if (!worker->tenancy.has_lease)
+        return true;
     if (has_reached_limit(worker)) {
-        send_status(worker);
+        tenancy_send_status(&worker->tenancy, search);
         search_halt(search, &(Message){.kind = MESSAGE_LIMIT});
         return true;
     }
@@ -184,36 +131,33 @@ static bool step_worker(void *role)
         worked = search_step(search);
     else if (solve_pure_lp(search))
         search_abandon(search);
-    if (search_open_count(search) > 0 || search->halted)
-        return worked;
-    send_report(worker, (Report){0});
-    return true;
+    if (!search->halted)
+        tenancy_review(&worker->tenancy, search);
+    return worked || !worker->tenancy.has_lease;
 }
 
-static void accept_lease(Worker *worker, const Lease *lease)
+static bool step_worker(void *role)
 {
-    Search *search = worker->search;
-    search_abandon(search);
-    if (!sharing_accept(&worker->sharing, search, lease))
-        search_give_up(search, "a worker was sent a damaged subtree");
-    worker->has_lease = true;
-    worker->has_request = false;
-    worker->lease = lease->number;
+    Worker *worker = role;
+    if (worker->search->halted)
+        return false;
+    bool had_lease = worker->tenancy.has_lease;
+    bool worked = had_lease ? step_with_lease(worker) : step_while_idle(worker);
+    worker->search->heeds_calls = false;
+    if (had_lease && !worker->tenancy.has_lease)
+        worker->last_busy = post_now(worker->post);
+    return worked;
 }
 
-/* For a checkpoint the lease is brought up to date, with the node in hand and those inside the kernel. */
 static void save(Worker *worker, SaveRequest request)
 {
     Search *search = worker->search;
-    if (worker->has_lease && search_open_count(search) > 0) {
-        if (search->stage == STAGE_KERNEL)
-            handoff_take_back(search);
-        send_report(worker, sharing_donate(search, 0));
-    }
-    post_send(worker->post, THE_MANAGER, &(Message){.kind = MESSAGE_SAVE, .save = request});
+    tenancy_send_snapshot(&worker->tenancy, search);
+    post_send(worker->post, post_superior(worker->post), &(Message){.kind = MESSAGE_SAVE, .save = request});
     int64_t work = search_total_work(search); /* which is otherwise booked only at the end */
     search->statistics->counters[WORK] += work;
-    answer_save(worker->post, request, request.wants_knowledge ? knowledge_pack(search) : (Bytes){0});
+    answer_save(worker->post, request,
+                is_spokesman(worker->post, request) ? knowledge_pack(search) : (Bytes){0});
     search->statistics->counters[WORK] -= work;
 }
 
@@ -223,24 +167,27 @@ static void handle_worker_message(void *role, Message *message)
     Search *search = worker->search;
     switch (message->kind) {
     case MESSAGE_LEASE:
-        accept_lease(worker, &message->lease);
-        break;
     case MESSAGE_DONATE:
-        if (worker->has_lease && message->donate.number.serial == worker->lease.serial) {
-            worker->has_request = true;
-            worker->parts_wanted = message->donate.parts;
-        }
-        break;
     case MESSAGE_REVOKE:
-        if (message->revoked.serial == worker->lease.serial) {
-            search_abandon(search);
-            worker->has_lease = false;
-            say_ready(worker);
-        }
+        tenancy_handle(&worker->tenancy, search, message);
         break;
     case MESSAGE_CROWDED:
-        worker->sharing.manager_is_crowded = message->is_crowded;
-        sharing_watch_memory(&worker->sharing, search);
+        worker->tenancy.sharing.manager_is_crowded = message->is_crowded;
+        sharing_watch_memory(&worker->tenancy.sharing, search);
+        break;
+    case MESSAGE_ROOT_BASIS:
+        race_take_basis(search, message->root);
+        break;
+    case MESSAGE_ERRAND:
+        decline_errand(worker);
+        worker->errand = *message;
+        message->errand = (Errand){0};
+        break;
+    case MESSAGE_ERRAND_DONE:
+        errands_take_answer(search->errands, &message->errand);
+        break;
+    case MESSAGE_BOUNDS:
+        news_take_bounds(&worker->news, search, &message->bounds);
         break;
     case MESSAGE_INCUMBENT:
         adopt_incumbent(search, &message->solution);
@@ -286,7 +233,7 @@ static void handle_worker_message(void *role, Message *message)
         break;
     case MESSAGE_STOP:
         search->statistics->counters[WORK] += search_total_work(search);
-        send_status(worker);
+        tenancy_send_status(&worker->tenancy, search);
         break;
     default:
         break;
@@ -296,22 +243,11 @@ static void handle_worker_message(void *role, Message *message)
 static void tick_worker(void *role, double now)
 {
     Worker *worker = role;
-    sharing_watch_memory(&worker->sharing, worker->search);
-    if (now >= worker->next_status) {
-        worker->next_status = now + STATUS_SECONDS;
-        send_status(worker);
-    }
-    if (now >= worker->next_pseudocosts && worker->has_lease &&
-        post_role_count(worker->post, ROLE_WORKER) > 1) {
-        worker->pseudocost_interval = smaller(1.2 * worker->pseudocost_interval, LAST_PSEUDOCOST_SECONDS);
-        worker->next_pseudocosts = now + worker->pseudocost_interval;
-        share_pseudocosts(worker);
-        cutting_share(worker->search);
-    }
+    tenancy_tick(&worker->tenancy, worker->search, now);
+    news_tick(&worker->news, worker->search, now);
 }
 
 const RoleType worker_role = {
-
     .handle = handle_worker_message,
     .step = step_worker,
     .tick = tick_worker,

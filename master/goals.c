@@ -46,16 +46,16 @@ static void announce_cutoff(Master *master)
                        .cutoff = listing_cutoff(&master->outcome->listing, &master->problem->options)};
     if (master->phase != SEARCHING || !isfinite(message.cutoff))
         return;
-    send_to_all(master, ROLE_WORKER, &message);
-    send_to_all(master, ROLE_MANAGER, &message);
+    post_send_to_all(master->post, ROLE_WORKER, &message);
+    post_send(master->post, THE_MANAGER, &message);
 }
 
 void announce_goals(Master *master)
 {
     const Problem *problem = master->problem;
     if (master->job->scratch_path)
-        send_to_all(master, ROLE_MANAGER,
-                    &(Message){.kind = MESSAGE_SCRATCH, .text = (char *)master->job->scratch_path});
+        post_send(master->post, THE_MANAGER,
+                  &(Message){.kind = MESSAGE_SCRATCH, .text = (char *)master->job->scratch_path});
     master->pruned_bound =
         smaller(master->pruned_bound, wanted_objective(&problem->options, problem->original));
     if (lists_solutions(&problem->options))

@@ -183,6 +183,9 @@ static void begin_epoch(Master *master)
     if (master->problem)
         problem_free(master->problem);
     master->problem = problem;
+    master->has_shared_root_basis = false;
+    master->owes_incumbent = false;
+    master->next_announcement = 0;
     announce_goals(master);
     reporter_begin_epoch(master);
     if (!is_pure_lp(master)) /* an LP that is cut off has no duals */
@@ -190,10 +193,11 @@ static void begin_epoch(Master *master)
     for (int k = 1; k < master->elite.count; k++)
         announce_runner_up(master, &master->elite.members[k]);
     if (restarts) {
-        send_to_all(master, ROLE_WORKER,
-                    &(Message){.kind = MESSAGE_EXPERIENCE, .experience = master->restart.restart.experience});
-        send_to_all(
-            master, ROLE_WORKER,
+        post_send_to_all(
+            master->post, ROLE_WORKER,
+            &(Message){.kind = MESSAGE_EXPERIENCE, .experience = master->restart.restart.experience});
+        post_send_to_all(
+            master->post, ROLE_WORKER,
             &(Message){.kind = MESSAGE_PSEUDOCOSTS, .pseudocosts = master->restart.restart.pseudocosts});
     }
     checkpoint_begin_epoch(master);
@@ -201,15 +205,31 @@ static void begin_epoch(Master *master)
     master->restart = (Message){0};
 }
 
-static void stop_roles(Master *master, Phase phase)
+static void await_farewells(Master *master, Phase phase)
 {
-    Message stop = {.kind = MESSAGE_STOP};
     master->phase = phase;
     master->patience_ends = post_now(master->post) + FAREWELL_PATIENCE;
     master->farewells_due = 0;
-    for (RoleKind kind = ROLE_MANAGER; kind < ROLE_KINDS; kind++)
-        if ((kind == ROLE_MANAGER) == (phase == STOPPING_MANAGER))
-            master->farewells_due += send_to_all(master, kind, &stop);
+}
+
+static void stop_search(Master *master)
+{
+    await_farewells(master, STOPPING_SEARCH);
+    master->running_managers = post_role_count(master->post, ROLE_MANAGER);
+    for (RoleKind kind = ROLE_WORKER; kind < ROLE_KINDS; kind++)
+        master->farewells_due += post_send_to_all(master->post, kind, &(Message){.kind = MESSAGE_STOP});
+}
+
+/* Those that have no running manager below them. */
+static void stop_lowest_managers(Master *master)
+{
+    await_farewells(master, STOPPING_MANAGER);
+    Address above_last =
+        post_superior_of(master->post, (Address){ROLE_MANAGER, master->running_managers - 1});
+    int spared = above_last.kind == ROLE_MANAGER ? above_last.index + 1 : 0;
+    for (; master->running_managers > spared; master->farewells_due++)
+        post_send(master->post, (Address){ROLE_MANAGER, --master->running_managers},
+                  &(Message){.kind = MESSAGE_STOP});
 }
 
 static bool has_waited_enough(const Master *master)
@@ -224,14 +244,17 @@ static void advance_epoch(Master *master)
             checkpoint_end_epoch(master, master->error->kind == ERROR_NONE &&
                                              proved_status(master) == STATUS_UNKNOWN &&
                                              master->limit != STATUS_UNKNOWN);
-            stop_roles(master, STOPPING_SEARCH);
+            stop_search(master);
             save_solution(&master->solution_file, master->job, master->outcome); /* a kill may follow */
         }
     } else if (master->phase == STOPPING_SEARCH && has_waited_enough(master) &&
                !checkpoint_needs_manager(master)) {
-        stop_roles(master, STOPPING_MANAGER);
+        stop_lowest_managers(master);
     } else if (master->phase == STOPPING_MANAGER && has_waited_enough(master)) {
-        master->phase = BETWEEN_EPOCHS;
+        if (master->running_managers > 0)
+            stop_lowest_managers(master);
+        else
+            master->phase = BETWEEN_EPOCHS;
     }
 }
 
@@ -390,6 +413,11 @@ static void handle(void *role, Message *message)
     case MESSAGE_PROGRESS:
         take_progress(master, &message->progress);
         break;
+    case MESSAGE_ROOT_BASIS:
+        if (master->phase == SEARCHING && !master->has_shared_root_basis)
+            post_send_to_all(master->post, ROLE_WORKER, message);
+        master->has_shared_root_basis = true;
+        break;
     case MESSAGE_UNBOUNDED:
         if (master->seeks_feasibility)
             fail(master->error, ERROR_OTHER, "the LP solver calls an LP with no objective unbounded");
@@ -445,6 +473,7 @@ static void tick(void *role, double now)
         progress_show(&master->table, master_standing(master), "(asked to save)");
         reporter_save(master);
     }
+    announce_incumbent_if_due(master);
     save_solution_if_due(&master->solution_file, job, master->outcome);
     progress_show_if_due(&master->table, master_standing(master));
     tell_watcher_if_due(master);

@@ -11,4 +11,6 @@ void drop_unwanted_incumbent(Master *master);
 /* Uses up the start, which is repaired if it is infeasible. */
 void try_start(Master *master);
 void announce_incumbent(Master *master);
+/* For each tick: the workers may not have heard of it yet. */
+void announce_incumbent_if_due(Master *master);
 void announce_runner_up(Master *master, const Solution *solution);

@@ -50,6 +50,7 @@ static bool run_launch(const Job *job, int ranks, bool called_off, Outcome *outc
                      .plugin_fault = job->plugin_fault,
                      .layout = called_off ? LAYOUT_COMPACT : job->options.layout,
                      .cut_pools = called_off ? 1 : job->options.cut_pools,
+                     .group_size = job->options.group_size,
                      .generators = job->options.generators,
                      .roles = {[ROLE_MASTER] = &master_role,
                                [ROLE_MANAGER] = &manager_role,

@@ -19,7 +19,7 @@ typedef enum {
     BETWEEN_EPOCHS,
     SEARCHING,
     STOPPING_SEARCH,  /* workers, generators and pools */
-    STOPPING_MANAGER, /* last, so that it has heard what the workers had left */
+    STOPPING_MANAGER, /* last, and from below, so that each has heard what its crew had left */
     ENDED,
 } Phase;
 
@@ -57,6 +57,10 @@ struct Master {
     Message restart; /* the request that ends the epoch, if it is of that kind */
     Effort earlier_effort;
     int64_t earlier_work;
+    bool has_shared_root_basis;
+    bool owes_incumbent; /* to the workers, who hear of solutions at a bounded rate */
+    double next_announcement;
+    int running_managers; /* the first ones, which have not been stopped */
     int farewells_due;
     double patience_ends;
 };
@@ -69,14 +73,6 @@ static inline double elapsed(const Master *master)
 static inline bool is_pure_lp(const Master *master)
 {
     return model_is_lp(master->outcome->model) && !plugin_prices(master->job->plugin);
-}
-
-static inline int send_to_all(Master *master, RoleKind kind, const Message *message)
-{
-    int count = post_role_count(master->post, kind);
-    for (int index = 0; index < count; index++)
-        post_send(master->post, (Address){kind, index}, message);
-    return count;
 }
 
 /* Takes the master, so that it can serve as a poll. */

@@ -58,10 +58,10 @@ static void show_sheet(Warnings log, const char *title, const Timesheet *sheet, 
     Cell cells[ACTIVITY_COUNT];
     for (int k = 0; k < ACTIVITY_COUNT; k++)
         cells[k] = seconds_cell(sheet->seconds[k]);
-    log_line(log, "%-5s %7s %7s %7s %10s %7s %7s %8s %7s %7s %9s %9" PRId64 " %11" PRId64, title,
+    log_line(log, "%-5s %7s %7s %7s %10s %7s %7s %8s %7s %7s %9s %9" PRId64 " %9" PRId64 " %11" PRId64, title,
              cells[0].text, cells[1].text, cells[2].text, cells[3].text, cells[4].text, cells[5].text,
              cells[6].text, cells[7].text, seconds_cell(ramps.up).text, seconds_cell(ramps.down).text,
-             sheet->messages, sheet->bytes);
+             sheet->received, sheet->messages, sheet->bytes);
 }
 
 static void show_mean_and_most(Warnings log, const Outcome *outcome)
@@ -75,8 +75,10 @@ static void show_mean_and_most(Warnings log, const Outcome *outcome)
             mean.seconds[k] += sheet->seconds[k] / outcome->ranks;
             most.seconds[k] = larger(most.seconds[k], sheet->seconds[k]);
         }
+        mean.received += sheet->received;
         mean.messages += sheet->messages;
         mean.bytes += sheet->bytes;
+        most.received = sheet->received > most.received ? sheet->received : most.received;
         most.messages = sheet->messages > most.messages ? sheet->messages : most.messages;
         most.bytes = sheet->bytes > most.bytes ? sheet->bytes : most.bytes;
         Ramps ramps = ramps_of_rank(sheet);
@@ -85,6 +87,7 @@ static void show_mean_and_most(Warnings log, const Outcome *outcome)
             searchers++;
         }
     }
+    mean.received /= outcome->ranks;
     mean.messages /= outcome->ranks;
     mean.bytes /= outcome->ranks;
     show_sheet(log, "mean", &mean,
@@ -97,8 +100,9 @@ void show_timesheets(Warnings log, const Outcome *outcome)
     if (!outcome->timesheets)
         return;
     log_blank_line(log);
-    log_line(log, "%-5s %7s %7s %7s %10s %7s %7s %8s %7s %7s %9s %9s %11s", "Rank", "LP", "Kernel", "Cuts",
-             "Heuristics", "Tree", "Setup", "Messages", "Idle", "Ramp-up", "Ramp-down", "Sent", "Bytes");
+    log_line(log, "%-5s %7s %7s %7s %10s %7s %7s %8s %7s %7s %9s %9s %9s %11s", "Rank", "LP", "Kernel",
+             "Cuts", "Heuristics", "Tree", "Setup", "Messages", "Idle", "Ramp-up", "Ramp-down", "Received",
+             "Sent", "Bytes");
     for (int rank = 0; rank < outcome->ranks && rank < MOST_RANKS_SHOWN; rank++) {
         const Timesheet *sheet = &outcome->timesheets[rank];
         show_sheet(log, number_cell(rank, 10).text, sheet, ramps_of_rank(sheet));
@@ -125,6 +129,7 @@ void put_timesheets(json_t *object, const Outcome *outcome, int most_ranks)
         for (int k = 0; k < ACTIVITY_COUNT; k++)
             put(seconds, activity_names[k], number_or_null(sheet->seconds[k]));
         put_ramps(entry, ramps_of_rank(sheet));
+        put(entry, "messages_received", json_integer(sheet->received));
         put(entry, counter_names[MESSAGES_SENT], json_integer(sheet->messages));
         put(entry, counter_names[BYTES_SENT], json_integer(sheet->bytes));
     }

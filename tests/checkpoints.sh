@@ -205,19 +205,22 @@ case_the_script_for_pbs_submits_itself_until_the_search_ends() {
     mkdir bin
     printf '%s\n' '#!/bin/sh' 'echo "    Resource_List.walltime = 00:02:01"' >bin/qstat
     printf '%s\n' '#!/bin/sh' 'echo "$*" >>submissions' >bin/qsub
-    printf '%s\n' '#!/bin/sh' 'exec "$@"' >bin/mpirun
+    # However fast the machine, the first runs end before the search does.
+    # shellcheck disable=SC2016  # for the stand-in to expand
+    printf '%s\n' '#!/bin/sh' 'echo "$*" >>launches' 'exec "$@" $SOONER' >bin/mpirun
     chmod +x bin/*
     write_market_split
-    export PATH=$PWD/bin:$PATH PBS_O_WORKDIR=$PWD PBS_JOBID=7.server MODEL=market.lp
+    export SOONER='--time-limit 0.05' PATH=$PWD/bin:$PATH PBS_O_WORKDIR=$PWD PBS_JOBID=7.server MODEL=market.lp
     printf '%s\n' 'kernel = off' 'threads = 1' >tuning
     OPTIONS=tuning "$source_root/scripts/coppice.pbs" >out 2>err
     appears_once '^-W depend=afterany:7.server .*coppice.pbs$' submissions
+    appears_once 'time-limit 1 ' launches
     mkdir market.lp.checkpoint.partial # in the way of every save
     OPTIONS=tuning "$source_root/scripts/coppice.pbs" >out 2>err && return 1
     appears_once 'saved nothing' err
     rmdir market.lp.checkpoint.partial
     sed -i 's/00:02:01/01:00:00/' bin/qstat
-    "$source_root/scripts/coppice.pbs" >out 2>err
+    SOONER='' "$source_root/scripts/coppice.pbs" >out 2>err
     appears_once 'the search has ended: optimal' err
     appears_once "^=obj= $MARKET_OPTIMUM$" market.lp.sol
     appears_once . submissions

@@ -14,7 +14,7 @@ struct Post {
     Model model;
     Problem problem;
     void *role;
-    int answers, passed_on[3];
+    int answers, passed_on[6];
     CutList found;
 };
 
@@ -82,7 +82,7 @@ void post_send(Post *post, Address to, const Message *message)
 static Post *open_pool(Options options)
 {
     Post *post = NEW(Post, 1);
-    *post = (Post){.index = 1, .pools = 3, .model = {.columns = COLUMNS}};
+    *post = (Post){.index = 1, .pools = 6, .model = {.columns = COLUMNS}};
     post->problem = (Problem){.model = &post->model, .options = options};
     post->role = pool_role.create(post, &post->problem);
     return post;
@@ -184,6 +184,7 @@ TEST(of_scaled_twins_only_the_tightest_stays)
                   make_cut(seed, exp(10 * random_unit(&random) - 5), (double[]){2, 1, 1, 3}[pass]), 0);
     assert_int_equal(counted(post, POOL_CUTS_STORED), 90);
     assert_int_equal(counted(post, POOL_DUPLICATES), 270);
+    pool_role.tick(post->role, 0);
     assert_int_equal(post->passed_on[0], 180);
     assert_int_equal(ask(post, 1.5, 0), 90);
     assert_int_equal(ask(post, 1, 0), 0);
@@ -192,7 +193,8 @@ TEST(of_scaled_twins_only_the_tightest_stays)
     close_pool(post);
 }
 
-TEST(only_global_cuts_from_workers_are_passed_on)
+/* Pool 1 is below pool 0, and above pools 4 and 5. */
+TEST(global_cuts_spread_to_neighbours_in_bounded_batches)
 {
     Post *post = open_pool(default_options());
     Cut *local = make_cut(1, 1, 0);
@@ -200,8 +202,15 @@ TEST(only_global_cuts_from_workers_are_passed_on)
     share(post, ROLE_WORKER, local, 3);
     share(post, ROLE_WORKER, make_cut(2, 1, 0), 0);
     share(post, ROLE_POOL, make_cut(3, 1, 0), 0);
-    assert_true(post->passed_on[0] == 1 && post->passed_on[1] == 0 && post->passed_on[2] == 1);
+    pool_role.tick(post->role, 1);
+    assert_memory_equal(post->passed_on, ((int[]){1, 0, 0, 0, 2, 2}), sizeof post->passed_on);
     assert_int_equal(ask(post, 1, 5), 2);
+    for (int seed = 4; seed < 1000; seed++)
+        share(post, ROLE_WORKER, make_cut(seed, 1, 0), 0);
+    pool_role.tick(post->role, 1.001);
+    assert_int_equal(post->passed_on[0], 1);
+    pool_role.tick(post->role, 2);
+    assert_int_equal(post->passed_on[0], 1 + 200);
     close_pool(post);
 }
 
@@ -284,7 +293,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_most_violated_cuts_come_back_with_their_origin),
         cmocka_unit_test(of_scaled_twins_only_the_tightest_stays),
-        cmocka_unit_test(only_global_cuts_from_workers_are_passed_on),
+        cmocka_unit_test(global_cuts_spread_to_neighbours_in_bounded_batches),
         cmocka_unit_test(a_pool_that_is_switched_off_still_answers),
         cmocka_unit_test(a_cut_is_purged_after_a_run_of_satisfied_checks),
         cmocka_unit_test(each_rule_checks_the_cuts_that_it_names),

@@ -17,7 +17,7 @@ static Statistics solve_under_interleavings(uint64_t seed, int runs, Job job, in
         Model *model = run % 3 ? random_hard_model(&random, 30000, 0) : random_hard_model(&random, 3000, 1);
         double optimum = enumerate_optimum(model);
         job.model = model;
-        for (int k = 0; k < RUNS_PER_MODEL; k++, run++) {
+        for (int k = 0; k < RUNS_PER_MODEL && run < runs; k++, run++) {
             job.seed = random_bits(&random);
             job.ranks = random_between(&random, fewest_ranks, most_ranks);
             job.options.root_cut_rounds = random_between(&random, 0, 2);
@@ -57,6 +57,29 @@ TEST(lost_and_silent_ranks_lose_no_solution)
     assert_true(total.counters[LEASES_RECLAIMED] > 0);
 }
 
+TEST(sub_managers_lose_no_solution)
+{
+    Job job = seeded_job(LAYOUT_AUTO);
+    job.options.group_size = 3;
+    job.faults = (Faults){.lost_ranks = 2, .stalled_ranks = 2};
+    job.options.silence_limit = 0.5;
+    Statistics total = solve_under_interleavings(6, 60, job, 5, 30);
+    assert_true(total.counters[LEASES_TOPPED_UP] > 0 && total.counters[LEASES_RECLAIMED] > 0);
+}
+
+TEST(scouts_cut_and_fix_while_the_root_is_solved)
+{
+    Statistics total = solve_under_interleavings(7, 60, seeded_job(LAYOUT_COMPACT), 9, 16);
+    assert_true(total.counters[ROOT_BASES_ADOPTED] > 60 && total.counters[SCOUT_ROUNDS] > 60);
+    assert_true(total.counters[BOUNDS_FROM_OTHER_WORKERS] > 0);
+}
+
+TEST(a_thousand_ranks_solve_a_model)
+{
+    Statistics total = solve_under_interleavings(8, 1, seeded_job(LAYOUT_AUTO), 1000, 1000);
+    assert_true(total.counters[DONATIONS] > 0);
+}
+
 TEST(threads_agree_with_enumeration)
 {
     Job job = {.options = default_options(), .transport = TRANSPORT_THREADS};
@@ -86,6 +109,9 @@ int main(void)
         cmocka_unit_test(compact_workers_share_nodes_and_cuts),
         cmocka_unit_test(late_cuts_of_a_split_generator_are_used_only_where_they_hold),
         cmocka_unit_test(lost_and_silent_ranks_lose_no_solution),
+        cmocka_unit_test(sub_managers_lose_no_solution),
+        cmocka_unit_test(scouts_cut_and_fix_while_the_root_is_solved),
+        cmocka_unit_test(a_thousand_ranks_solve_a_model),
         cmocka_unit_test(threads_agree_with_enumeration),
         cmocka_unit_test(more_workers_than_nodes_still_end),
     };

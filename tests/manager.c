@@ -29,7 +29,9 @@ static const Lease *lease_of(int worker)
 
 static WorkerStatus status_of(int worker, int revision, double bound, int open_nodes)
 {
-    return (WorkerStatus){{lease_of(worker)->number.serial, revision}, bound, open_nodes, INFINITY, {1, 10}};
+    LeaseNumber number = lease_of(worker)->number;
+    number.revision = revision;
+    return (WorkerStatus){number, bound, open_nodes, INFINITY, {1, 10}, 0};
 }
 
 static void say_status(int worker, WorkerStatus status)
@@ -82,7 +84,7 @@ TEST(a_report_replaces_its_lease_and_no_bound_falls)
     say_report(0, status_of(0, 1, 12, 3), 3, (double[]){14, 2, 13});
     assert_near(lease_of(1)->subtree.bound, 10, 0);
     say_status(0, status_of(0, 1, 99, 9)); /* of a revision that is gone */
-    say_status(1, status_of(1, 0, 50, 2));
+    say_status(1, status_of(1, 0, 12.1, 2));
     assert_true(progress_soon().bound == 12 && last_progress().open_nodes == 3 + 2 + 2);
     say_report(0, status_of(0, 2, INFINITY, 0), 0, NULL);
     assert_near(lease_of(0)->subtree.bound, 13, 0);
@@ -254,7 +256,7 @@ TEST(the_best_donor_is_asked_once_and_the_next_when_it_is_slow)
     stage_close();
 }
 
-TEST(a_worker_with_much_worse_nodes_trades_them_for_good_ones)
+TEST(a_worker_with_much_worse_nodes_gets_some_of_the_best)
 {
     begin_with_bounds(10, 11, 12);
     say_incumbent(20);
@@ -263,13 +265,84 @@ TEST(a_worker_with_much_worse_nodes_trades_them_for_good_ones)
     say_status(2, status_of(2, 0, 19, 10));
     stage_run(1);
     assert_int_equal(puppet_count(WORKER(0), MESSAGE_DONATE), 2);
+    int64_t serial = lease_of(2)->number.serial;
     say_report(0, status_of(0, 1, 10, 5), 1, (double[]){10.5});
-    stage_run(1);
-    assert_int_equal(puppet_last(WORKER(2), MESSAGE_DONATE)->donate.parts, 0);
-    say_report(2, status_of(2, 0, 19, 10), 0, NULL);
-    assert_int_equal(puppet_count(WORKER(2), MESSAGE_REVOKE), 1);
-    say_ready(2);
-    assert_true(lease_of(2)->subtree.bound == 10.5 && progress_soon().open_nodes == 5 + 10 + 1 + 10);
+    assert_true(lease_of(2)->number.serial == serial && lease_of(2)->subtree.bound == 10.5);
+    assert_int_equal(progress_soon().open_nodes, 5 + 10 + 10 + 1);
+    assert_int_equal(final_count(LEASES_TOPPED_UP), 1);
+    stage_close();
+}
+
+/* Worker 1 has asked for more, and a node of bound 3 is on its way to it. Returns its status from before. */
+static WorkerStatus begin_with_an_addition(void)
+{
+    begin_search(2);
+    say_report(0, status_of(0, 0, 1, 9), 1, (double[]){2});
+    WorkerStatus status = status_of(1, 0, 5, 1);
+    status.wanted = 1;
+    say_status(1, status);
+    assert_int_equal(puppet_count(WORKER(0), MESSAGE_DONATE), 2);
+    say_report(0, status_of(0, 1, 7, 8), 1, (double[]){3});
+    assert_true(puppet_count(WORKER(1), MESSAGE_LEASE) == 2 && lease_of(1)->number.grants == 2);
+    return status;
+}
+
+TEST(an_addition_that_crosses_the_last_report_keeps_the_lease_open)
+{
+    WorkerStatus status = begin_with_an_addition();
+    say_status(1, status); /* which asks for nothing more, since one is on its way */
+    assert_int_equal(puppet_count(WORKER(0), MESSAGE_DONATE), 2);
+    status.open_nodes = 0, status.bound = INFINITY;
+    say_report(1, status, 0, NULL);
+    say_report(0, status_of(0, 2, INFINITY, 0), 0, NULL);
+    assert_true(progress_soon().bound == 3 && last_progress().open_nodes == 1 && !last_progress().finished);
+    say_report(1, status_of(1, 1, INFINITY, 0), 0, NULL);
+    assert_true(last_progress().finished);
+    stage_close();
+}
+
+TEST(a_lost_worker_leaves_its_last_whole_report_and_all_that_came_after)
+{
+    WorkerStatus status = begin_with_an_addition();
+    status.open_nodes = 4;
+    say_report(1, status, 0, NULL);
+    Report report = {status_of(1, 1, 6, 40), .omits_kept = true};
+    puppet_says(WORKER(1), THE_MANAGER, (Message){.kind = MESSAGE_REPORT, .report = report});
+    say_report(0, status_of(0, 2, INFINITY, 0), 0, NULL);
+    assert_int_equal(progress_soon().open_nodes, 40);
+    stage_run(1.1 * stage.problem->options.silence_limit);
+    assert_int_equal(puppet_count(WORKER(1), MESSAGE_REVOKE), 1);
+    assert_int_equal(progress_soon().open_nodes, 4 + 1);
+    stage_close();
+}
+
+TEST(a_slow_donor_hears_of_more_idle_workers_that_can_help_it)
+{
+    begin_search(5);
+    assert_int_equal(puppet_last(WORKER(0), MESSAGE_DONATE)->donate.helpers.count, 1);
+    stage_run(MOMENT);
+    stage_run(MOMENT);
+    const DonationRequest *request = &puppet_last(WORKER(0), MESSAGE_DONATE)->donate;
+    assert_true(puppet_count(WORKER(0), MESSAGE_DONATE) == 2 && request->parts == 4);
+    assert_memory_equal(request->helpers.items, ((int[]){1, 2, 3, 4}), 4 * sizeof(int));
+    stage_close();
+}
+
+static void say_bound(int worker, double lower)
+{
+    BoundChange bound = {0, false, stage.problem->model->lower[0] + lower};
+    puppet_says(WORKER(worker), THE_MANAGER, (Message){.kind = MESSAGE_BOUNDS, .bounds = {&bound, 1, 1}});
+}
+
+TEST(only_bounds_that_are_news_go_on_and_in_one_batch)
+{
+    begin_search(3);
+    say_bound(0, 0), say_bound(0, 2), say_bound(1, 1), say_bound(1, 3);
+    stage_run(MOMENT);
+    say_bound(2, 3);
+    stage_run(MOMENT);
+    assert_int_equal(puppet_count(WORKER(2), MESSAGE_BOUNDS), 1);
+    assert_int_equal(puppet_last(WORKER(2), MESSAGE_BOUNDS)->bounds.count, 2);
     stage_close();
 }
 
@@ -327,7 +400,11 @@ int main(void)
         cmocka_unit_test(the_incumbent_drops_queued_subtrees_that_cannot_beat_it),
         cmocka_unit_test(progress_is_told_at_a_bounded_rate_but_the_node_limit_at_once),
         cmocka_unit_test(the_best_donor_is_asked_once_and_the_next_when_it_is_slow),
-        cmocka_unit_test(a_worker_with_much_worse_nodes_trades_them_for_good_ones),
+        cmocka_unit_test(a_worker_with_much_worse_nodes_gets_some_of_the_best),
+        cmocka_unit_test(an_addition_that_crosses_the_last_report_keeps_the_lease_open),
+        cmocka_unit_test(a_lost_worker_leaves_its_last_whole_report_and_all_that_came_after),
+        cmocka_unit_test(a_slow_donor_hears_of_more_idle_workers_that_can_help_it),
+        cmocka_unit_test(only_bounds_that_are_news_go_on_and_in_one_batch),
         cmocka_unit_test(each_worker_hears_every_observation_of_the_others_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -30,7 +30,7 @@ static Message example(MessageKind kind, const Problem *problem)
 {
     int columns = problem->model->columns, last = columns - 1;
     const Model *original = problem->original;
-    WorkerStatus status = {{5, 6}, -INFINITY, 1LL << 40, INFINITY, {7, 8}};
+    WorkerStatus status = {{5, 6, 7}, -INFINITY, 1LL << 40, INFINITY, {7, 8}, 9};
     Experience experience = {1, 2, 3, .records[RINS] = {4, 5, 6, 7, -8}};
     Message message;
     memset(&message, 0, sizeof message);
@@ -43,20 +43,30 @@ static Message example(MessageKind kind, const Problem *problem)
     if (kind == MESSAGE_INCUMBENT || kind == MESSAGE_RUNNER_UP)
         message.solution = (Solution){.objective = 4, .values = ramp(original->columns)};
     if (kind == MESSAGE_LEASE)
-        message.lease = (Lease){{1, 2},
+        message.lease = (Lease){{1, 2, 3},
                                 {bytes_of("nodes"), 3, 4, .first = {5, 6, 7, .depth = 8}, .root = {9, 10}},
                                 .rival.depth = 11};
     if (kind == MESSAGE_STATUS)
         message.status = status;
-    if (kind == MESSAGE_DONATE)
-        message.donate = (DonationRequest){{1, 2}, 3};
+    if (kind == MESSAGE_DONATE) {
+        message.donate = (DonationRequest){{1, 2, 3}, 4, {0}};
+        array_push(&message.donate.helpers, 5);
+    }
+    if (kind == MESSAGE_BOUNDS)
+        array_push(&message.bounds, (BoundChange){last, true, 3});
+    if (kind == MESSAGE_ROOT_BASIS)
+        message.root = bytes_of("root");
+    if (kind == MESSAGE_ERRAND || kind == MESSAGE_ERRAND_DONE) {
+        message.errand = (Errand){1, bytes_of("node"), 2, {0}};
+        array_push(&message.errand.trials, (Trial){last, 0.5, {3, 4}, true});
+    }
     if (kind == MESSAGE_REPORT) {
-        message.report = (Report){status, bytes_of("kept"), .answers_request = true};
+        message.report = (Report){status, bytes_of("kept"), .omits_kept = true, .answers_request = true};
         array_push(&message.report.given, (Subtree){bytes_of("one"), 1, .open_nodes = 2});
         array_push(&message.report.given, (Subtree){bytes_of("two"), 3, .open_nodes = 4});
     }
     if (kind == MESSAGE_REVOKE)
-        message.revoked = (LeaseNumber){1, 2};
+        message.revoked = (LeaseNumber){1, 2, 3};
     if (kind == MESSAGE_PSEUDOCOSTS)
         array_push(&message.pseudocosts, (PseudocostEntry){last, {{1, 2, 3, 4}, {5, 6, 7, 8}}});
     if (kind == MESSAGE_PROGRESS)
@@ -96,7 +106,7 @@ static Message example(MessageKind kind, const Problem *problem)
     if (kind == MESSAGE_EXPERIENCE)
         message.experience = experience;
     if (kind == MESSAGE_SAVE || kind == MESSAGE_NEXT_PART)
-        message.save = (SaveRequest){3, true};
+        message.save = (SaveRequest){3, 4};
     if (kind == MESSAGE_KNOWLEDGE)
         message.knowledge = (Knowledge){1, {.counters[NODES] = 2}, bytes_of("learned")};
     if (kind == MESSAGE_TREE_PART)
@@ -114,7 +124,7 @@ static Message example(MessageKind kind, const Problem *problem)
         message.statement.statistics.nodes_by_depth[1][DEPTH_BINS - 1] = 7;
         Timesheet *sheet = &message.statement.timesheet;
         sheet->rank = 1, sheet->first_search = 2, sheet->last_search = 3, sheet->messages = 4,
-        sheet->bytes = 5;
+        sheet->bytes = 5, sheet->received = 6;
         timesheet_book(sheet, ACTIVITY_IDLE, 6);
     }
     if (kind == MESSAGE_PAUSE_RULE)
@@ -216,7 +226,20 @@ static void assert_same_contents(const Message *got, const Message *sent)
         assert_same(experience);
         break;
     case MESSAGE_DONATE:
-        assert_same(donate.number), assert_same(donate.parts);
+        assert_same(donate.number), assert_same(donate.parts), assert_same(donate.helpers.items[0]);
+        break;
+    case MESSAGE_BOUNDS:
+        assert_same(bounds.items[0].column), assert_same(bounds.items[0].value);
+        break;
+    case MESSAGE_ROOT_BASIS:
+        assert_string_equal(got->root.data, "root");
+        break;
+    case MESSAGE_ERRAND:
+    case MESSAGE_ERRAND_DONE:
+        assert_same(errand.ticket), assert_same(errand.iteration_limit),
+            assert_same(errand.trials.items[0].gain);
+        assert_same(errand.trials.items[0].value), assert_same(errand.trials.items[0].prunes);
+        assert_string_equal(got->errand.node.data, "node");
         break;
     case MESSAGE_PROGRESS:
         assert_same(progress.bound), assert_same(progress.open_nodes);
@@ -228,7 +251,7 @@ static void assert_same_contents(const Message *got, const Message *sent)
         break;
     case MESSAGE_SAVE:
     case MESSAGE_NEXT_PART:
-        assert_same(save.number), assert_same(save.wants_knowledge);
+        assert_same(save.number), assert_same(save.spokesman);
         break;
     case MESSAGE_KNOWLEDGE:
         assert_same(knowledge.save), assert_same(knowledge.statistics);

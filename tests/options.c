@@ -82,7 +82,7 @@ TEST(bad_values_are_refused_with_the_range)
         assert_refused("time-limit", not_times[k], "a number from 0 to inf");
     assert_refused("threads", "1.5", "whole number");
     assert_refused("threads", "inf", "whole number");
-    assert_refused("cut-pools", "0", "from 1 to");
+    assert_refused("generators", "0", "from 1 to");
     assert_refused("pool.max-bytes", "2X", "such as 200M");
     assert_refused("cuts", "2", "off|on");
 }

@@ -40,7 +40,7 @@ static bool polls_stop(Puppet *puppet)
 
 static void check_layout(LayoutKind kind, int pools, int ranks)
 {
-    Layout layout = layout_plan(kind, pools, 1, NULL, ranks);
+    Layout layout = layout_plan(&(Launch){.layout = kind, .cut_pools = pools}, ranks);
     int seated[ROLE_KINDS] = {0};
     for (int rank = 0; rank < ranks; rank++) {
         int roles = 0;

@@ -15,6 +15,7 @@
 
 #define CURRENT "checkpoint"
 #define PREVIOUS "checkpoint.previous"
+#define FEWEST_IN_A_GROUP 3
 
 static Job first_job(const Model *model)
 {
@@ -35,6 +36,10 @@ static void retune(Job *job, Random *random)
     job->seed = random_bits(random);
     job->ranks = split ? random_between(random, 5, 9) : random_between(random, 1, 4);
     job->options.layout = split ? LAYOUT_SPLIT : LAYOUT_COMPACT;
+    if (job->options.group_size == FEWEST_IN_A_GROUP) {
+        job->options.layout = LAYOUT_AUTO;
+        job->ranks = random_between(random, 4, 24);
+    }
     job->options.kernel = random_between(random, 0, 3) == 0 ? KERNEL_ALWAYS : KERNEL_OFF;
     job->options.root_cut_rounds = random_between(random, 0, 2);
     job->options.heuristics = random_between(random, 0, 5) == 0;
@@ -118,6 +123,18 @@ TEST(a_checkpoint_holds_the_nodes_of_lost_and_silent_ranks)
     assert_true(total.counters[LEASES_RECLAIMED] > 0);
 }
 
+static void add_sub_managers(Job *job)
+{
+    add_faults(job);
+    job->options.group_size = FEWEST_IN_A_GROUP;
+}
+
+TEST(a_checkpoint_holds_the_nodes_of_every_manager)
+{
+    Statistics total = {0};
+    assert_true(run_legs_of_models(12, 25, add_sub_managers, &total) >= 20);
+}
+
 static void starve_of_memory(Job *job)
 {
     job->options.node_memory = 600;
@@ -152,6 +169,8 @@ TEST(a_checkpoint_taken_while_the_workers_search_is_a_whole_tree)
         Model *model = random_hard_model(&random, 60000, 0);
         double optimum = enumerate_optimum(model);
         Job job = first_job(model);
+        if (trial % 3 == 0)
+            job.options.group_size = FEWEST_IN_A_GROUP;
         retune(&job, &random);
         job.options.checkpoint_interval = 0.15 * random_unit(&random);
         Outcome outcome = must_solve(&job);
@@ -417,6 +436,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(legs_on_changing_ranks_end_at_the_optimum_and_no_bound_goes_back),
         cmocka_unit_test(a_checkpoint_holds_the_nodes_of_lost_and_silent_ranks),
+        cmocka_unit_test(a_checkpoint_holds_the_nodes_of_every_manager),
         cmocka_unit_test(a_checkpoint_holds_the_nodes_of_the_node_file),
         cmocka_unit_test(a_checkpoint_holds_the_nodes_of_local_trees),
         cmocka_unit_test(a_checkpoint_taken_while_the_workers_search_is_a_whole_tree),

@@ -10,7 +10,8 @@ static Launch seeded_launch(int seed, int ranks)
                     .ranks = ranks,
                     .seed = (uint64_t)seed,
                     .layout = split ? LAYOUT_SPLIT : LAYOUT_AUTO,
-                    .cut_pools = ranks > 5 ? 2 : 1};
+                    .cut_pools = ranks > 5 ? 2 : 1,
+                    .group_size = seed % 4 == 1 ? 3 + seed % 3 : 100};
 }
 
 static ToyResult search_to_the_end(Launch launch, ToyTree tree)
@@ -85,12 +86,39 @@ TEST(the_search_ends_with_more_ranks_than_nodes)
 
 TEST(a_thousand_ranks_share_a_tree)
 {
-    for (int seed = 0; seed < 2; seed++) {
+    for (int seed = 0; seed < 4; seed++) { /* split, with many levels of managers, split, and with two */
         Launch launch = seeded_launch(seed, 1000);
         launch.faults = (Faults){.lost_ranks = 20, .stalled_ranks = 20};
         ToyResult result = search_to_the_end(launch, (ToyTree){(uint64_t)seed, .depth = 15});
         assert_true(result.statistics.counters[LEASES] > 1000);
     }
+}
+
+TEST(groups_under_sub_managers_lose_no_node_when_ranks_are_lost)
+{
+    int64_t topped_up = 0, reclaimed = 0;
+    for (int seed = 0; seed < 150; seed++) {
+        Launch launch = {.transport = TRANSPORT_SEEDED,
+                         .ranks = 5 + seed % 60,
+                         .seed = (uint64_t)seed,
+                         .group_size = 3 + seed % 4,
+                         .faults = {.lost_ranks = seed % 7, .stalled_ranks = seed % 5}};
+        ToyResult result = search_to_the_end(
+            launch, (ToyTree){(uint64_t)seed, 10, .prune = seed % 3 == 0, .epochs = 1 + (seed % 6 == 0)});
+        topped_up += result.statistics.counters[LEASES_TOPPED_UP];
+        reclaimed += result.statistics.counters[LEASES_RECLAIMED];
+    }
+    assert_true(topped_up > 1000 && reclaimed > 50);
+}
+
+TEST(eight_times_the_workers_and_nodes_hardly_add_to_the_busiest_manager)
+{
+    int64_t most[2];
+    for (int k = 0; k < 2; k++) {
+        Launch launch = {.transport = TRANSPORT_SEEDED, .ranks = 21 << 3 * k, .seed = 1, .group_size = 20};
+        most[k] = search_to_the_end(launch, (ToyTree){.depth = 13 + 3 * k}).most_sent_by_a_manager;
+    }
+    assert_true(most[0] > 100 && most[1] < 3 * most[0]);
 }
 
 TEST(one_seed_gives_one_run)
@@ -158,6 +186,8 @@ int main(void)
         cmocka_unit_test(a_restart_leaves_nothing_of_the_old_search),
         cmocka_unit_test(the_search_ends_with_more_ranks_than_nodes),
         cmocka_unit_test(a_thousand_ranks_share_a_tree),
+        cmocka_unit_test(groups_under_sub_managers_lose_no_node_when_ranks_are_lost),
+        cmocka_unit_test(eight_times_the_workers_and_nodes_hardly_add_to_the_busiest_manager),
         cmocka_unit_test(one_seed_gives_one_run),
         cmocka_unit_test(one_worker_is_asked_for_nothing_and_stops_at_the_node_limit),
         cmocka_unit_test(threads_search_the_whole_tree),

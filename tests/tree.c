@@ -171,9 +171,15 @@ TEST(dealing_shares_out_the_best_nodes)
     assert_true(hands[1].count == 3 && hands[1].items[0]->bound == 1 && hands[2].items[2]->bound == 8);
     for (int k = 0; k <= 9; k += 3)
         assert_pops(&queue, INFINITY, k);
-    array_free(&hands[0]);
     free_nodes(&hands[1]);
     free_nodes(&hands[2]);
+    for (int k = 9999; k >= 0; k--)
+        queue_push(&queue, node_with_bound(k));
+    queue_deal(&queue, hands, 2);
+    assert_true(hands[1].count == 1024 && array_last(&hands[1])->bound == 2047);
+    assert_int_equal(queue_count(&queue), 10000 - 1024);
+    assert_pops(&queue, INFINITY, 0);
+    free_nodes(&hands[1]);
     queue_free(&queue);
 }
 

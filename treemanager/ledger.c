@@ -1,21 +1,14 @@
 #include "treemanager/ledger.h"
 
-#include <string.h>
-
 #include "common/base/numerics.h"
-
-static void count(Ledger *ledger, Counter counter, int64_t amount)
-{
-    post_statistics(ledger->post)->counters[counter] += amount;
-}
 
 Ledger ledger_create(Post *post, const Options *options)
 {
-    int workers = post_role_count(post, ROLE_WORKER);
+    Crew crew = post_crew(post);
     Standing standing = {.cutoff = INFINITY, .best_bound = -INFINITY};
     return (Ledger){.post = post,
-                    .workers = workers,
-                    .accounts = NEW(Account, workers),
+                    .crew = crew,
+                    .accounts = NEW(Account, crew.count),
                     .store = store_create(post, options),
                     .options = options,
                     .standing = standing,
@@ -85,7 +78,7 @@ static void review_queue(Ledger *ledger)
             ledger->queued_bound = smaller(ledger->queued_bound, block->subtree.bound);
         } else {
             ledger->queued_nodes -= block->subtree.open_nodes;
-            count(ledger, BLOCKS_DROPPED, 1);
+            ledger_count(ledger, BLOCKS_DROPPED, 1);
             store_release(&ledger->store, block);
         }
     }
@@ -105,50 +98,89 @@ static Block *dequeue(Ledger *ledger)
     return block;
 }
 
+bool ledger_take_best(Ledger *ledger, Subtree *subtree)
+{
+    Block *block = dequeue(ledger);
+    bool readable = store_read(&ledger->store, block, subtree);
+    store_release(&ledger->store, block);
+    return readable;
+}
+
+void ledger_note_incumbent(Ledger *ledger, double objective)
+{
+    ledger->incumbent = smaller(ledger->incumbent, objective);
+    review_queue(ledger);
+}
+
 /* Leases */
 
-void ledger_grant(Ledger *ledger)
+static void open_lease(Ledger *ledger, Account *account)
 {
-    int worker = ledger->idle.items[--ledger->idle.count];
+    ledger->idle.count--;
+    ledger->busy++;
+    account->state = MEMBER_BUSY;
+    account->last_heard = post_now(ledger->post);
+    account->number = (LeaseNumber){.serial = ++ledger->leases_granted};
+    account->bound = account->least_bound = INFINITY;
+}
+
+void ledger_grant(Ledger *ledger, int member)
+{
     Block *block = dequeue(ledger);
-    Lease lease = {.number.serial = ++ledger->leases_granted};
+    Account *account = &ledger->accounts[member];
+    ledger_count(ledger, account->state == MEMBER_IDLE ? LEASES : LEASES_TOPPED_UP, 1);
+    if (account->state == MEMBER_IDLE)
+        open_lease(ledger, account);
+    account->number.grants++;
+    array_push(&account->in_transit, block);
+    account->bound = smaller(account->bound, block->subtree.bound);
+    account->open_nodes += block->subtree.open_nodes;
+    account->wanted -= account->wanted > 0;
+    account->lags = false;
+    Lease lease = {.number = account->number};
     if (ledger->queue.count > 0)
         lease.rival = outlook_of(ledger, ledger->queue.items[0].item);
-    Account *account = &ledger->accounts[worker];
-    account->state = WORKER_BUSY;
-    account->last_heard = post_now(ledger->post);
-    account->number = lease.number;
-    account->leased = block;
-    account->bound = block->subtree.bound;
-    account->open_nodes = block->subtree.open_nodes;
-    ledger->busy++;
-    count(ledger, LEASES, 1);
     if (store_read(&ledger->store, block, &lease.subtree))
-        post_send(ledger->post, (Address){ROLE_WORKER, worker},
+        post_send(ledger->post, crew_member(ledger->crew, member),
                   &(Message){.kind = MESSAGE_LEASE, .lease = lease});
     free(lease.subtree.nodes.data);
 }
 
+void ledger_release(Ledger *ledger, BlockList *blocks)
+{
+    for (int k = 0; k < blocks->count; k++)
+        store_release(&ledger->store, blocks->items[k]);
+    array_free(blocks);
+}
+
 static void clear_account(Ledger *ledger, Account *account)
 {
-    store_release(&ledger->store, account->leased);
+    ledger_release(ledger, &account->leased);
+    ledger_release(ledger, &account->in_transit);
     for (int k = 0; k < account->waiting.count; k++)
         report_clear(&account->waiting.items[k].report);
     free(account->waiting.items);
     *account = (Account){
-        .state = WORKER_ABSENT, .last_heard = account->last_heard, .unreported = account->unreported};
+        .state = MEMBER_ABSENT, .last_heard = account->last_heard, .unreported = account->unreported};
 }
 
-static void close_lease(Ledger *ledger, int worker)
+void ledger_close_lease(Ledger *ledger, int member)
 {
-    clear_account(ledger, &ledger->accounts[worker]);
+    clear_account(ledger, &ledger->accounts[member]);
     ledger->busy--;
 }
 
-static void send_revoke(Ledger *ledger, int worker, LeaseNumber number)
+void ledger_send_revoke(Ledger *ledger, int worker, LeaseNumber number)
 {
-    post_send(ledger->post, (Address){ROLE_WORKER, worker},
+    post_send(ledger->post, crew_member(ledger->crew, worker),
               &(Message){.kind = MESSAGE_REVOKE, .revoked = number});
+}
+
+static void enqueue_again(Ledger *ledger, BlockList *blocks)
+{
+    for (int k = 0; k < blocks->count; k++)
+        enqueue_block(ledger, blocks->items[k]);
+    blocks->count = 0;
 }
 
 void ledger_revoke(Ledger *ledger, int worker)
@@ -160,156 +192,42 @@ void ledger_revoke(Ledger *ledger, int worker)
         const Claim *claim = &account->waiting.items[k];
         has_finished |= !claim->status_only && claim->report.status.open_nodes == 0;
     }
-    send_revoke(ledger, worker, account->number);
-    enqueue_block(ledger, account->leased);
-    account->leased = NULL;
-    close_lease(ledger, worker);
+    ledger_send_revoke(ledger, worker, account->number);
+    enqueue_again(ledger, &account->leased);
+    enqueue_again(ledger, &account->in_transit);
+    ledger_close_lease(ledger, worker);
     if (has_finished)
         ledger_note_ready(ledger, worker);
 }
 
-/* A second MESSAGE_READY may cross the lease that answers the first, so a busy worker stays busy. */
-void ledger_note_ready(Ledger *ledger, int worker)
+/* A second MESSAGE_READY may cross the lease that answers the first, so a busy member stays busy. */
+void ledger_note_ready(Ledger *ledger, int member)
 {
-    if (ledger->accounts[worker].state != WORKER_ABSENT)
+    if (ledger->accounts[member].state != MEMBER_ABSENT)
         return;
-    ledger->accounts[worker].state = WORKER_IDLE;
-    array_push(&ledger->idle, worker);
-}
-
-/* Claims */
-
-static void accept_status(Account *account, const WorkerStatus *status)
-{
-    account->bound = larger(status->bound, account->leased->subtree.bound);
-    account->open_nodes = status->open_nodes;
-    account->has_progressed |= status->effort.nodes > 0;
-}
-
-static void accept_report(Ledger *ledger, int worker, Report *report)
-{
-    Account *account = &ledger->accounts[worker];
-    accept_status(account, &report->status);
-    int given = report->given.count;
-    for (int k = 0; k < given; k++) {
-        Subtree subtree = report->given.items[k];
-        subtree.bound = larger(subtree.bound, account->leased->subtree.bound);
-        report->given.items[k].nodes = (Bytes){0};
-        ledger_enqueue(ledger, subtree);
-    }
-    count(ledger, DONATIONS, given);
-    if (account->open_nodes == 0) {
-        close_lease(ledger, worker);
-        ledger_note_ready(ledger, worker);
-        return;
-    }
-    Subtree kept = account->leased->subtree;
-    kept.nodes = report->kept;
-    kept.bound = account->bound;
-    kept.open_nodes = account->open_nodes;
-    store_release(&ledger->store, account->leased);
-    account->leased = store_put(&ledger->store, kept, INFINITY);
-    account->number.revision++;
-    report->kept = (Bytes){0};
-    if (report->answers_request && account->request == REQUEST_RECALL) {
-        ledger_revoke(ledger, worker);
-    } else if (report->answers_request) {
-        account->request = REQUEST_NONE;
-        account->refused = given == 0;
-    }
-}
-
-static bool holds_serial(const Account *account, LeaseNumber number)
-{
-    return account->state == WORKER_BUSY && account->number.serial == number.serial;
-}
-
-static void refuse_report(Ledger *ledger, int worker, const WorkerStatus *status)
-{
-    count(ledger, STALE_REPORTS, 1);
-    if (holds_serial(&ledger->accounts[worker], status->number)) {
-        /* A report before this one was lost, and with it the nodes that it gave away. */
-        count(ledger, LEASES_RECLAIMED, 1);
-        ledger_revoke(ledger, worker);
-    } else {
-        send_revoke(ledger, worker, status->number);
-    }
-    if (status->open_nodes == 0)
-        ledger_note_ready(ledger, worker);
-}
-
-static void judge(Ledger *ledger, int worker, Claim claim)
-{
-    Account *account = &ledger->accounts[worker];
-    const WorkerStatus *status = &claim.report.status;
-    bool current =
-        holds_serial(account, status->number) && account->number.revision == status->number.revision;
-    if (claim.status_only && current)
-        accept_status(account, status);
-    else if (current)
-        accept_report(ledger, worker, &claim.report);
-    else if (!claim.status_only)
-        refuse_report(ledger, worker, status);
-    report_clear(&claim.report);
-}
-
-/* What was pruned by a solution counts only once the master has one as good: the finder may yet be lost. */
-static void judge_waiting(Ledger *ledger, int worker)
-{
-    Account *account = &ledger->accounts[worker];
-    while (account->waiting.count > 0 &&
-           ledger->incumbent <= account->waiting.items[0].report.status.incumbent) {
-        Claim *claims = account->waiting.items, first = claims[0];
-        memmove(claims, claims + 1, (size_t)--account->waiting.count * sizeof *claims);
-        judge(ledger, worker, first);
-    }
-}
-
-/* Effort proves nothing about the tree, so it counts at once, whatever becomes of the claim. */
-static void count_effort(Ledger *ledger, Account *account, const Claim *claim)
-{
-    Effort told = claim->report.status.effort, before = account->unreported;
-    ledger->effort.nodes += told.nodes > before.nodes ? told.nodes - before.nodes : 0;
-    ledger->effort.lp_iterations +=
-        told.lp_iterations > before.lp_iterations ? told.lp_iterations - before.lp_iterations : 0;
-    account->unreported = claim->status_only ? told : (Effort){0};
-}
-
-void ledger_note_claim(Ledger *ledger, int worker, Claim claim)
-{
-    Account *account = &ledger->accounts[worker];
-    count_effort(ledger, account, &claim);
-    if (!holds_serial(account, claim.report.status.number)) {
-        judge(ledger, worker, claim);
-        return;
-    }
-    /* Anything newer supersedes a status. */
-    if (account->waiting.count > 0 && array_last(&account->waiting).status_only)
-        account->waiting.count--;
-    array_push(&account->waiting, claim);
-    judge_waiting(ledger, worker);
-}
-
-void ledger_note_incumbent(Ledger *ledger, double objective)
-{
-    ledger->incumbent = smaller(ledger->incumbent, objective);
-    review_queue(ledger);
-    for (int worker = 0; worker < ledger->workers; worker++)
-        judge_waiting(ledger, worker);
+    ledger->accounts[member].state = MEMBER_IDLE;
+    array_push(&ledger->idle, member);
 }
 
 /* Totals */
 
+static void retain(BlockList *list, Block *block)
+{
+    block->references++;
+    array_push(list, block);
+}
+
 BlockList ledger_retain_blocks(Ledger *ledger)
 {
     BlockList blocks = {0};
-    for (int worker = 0; worker < ledger->workers; worker++)
-        if (ledger->accounts[worker].leased)
-            array_push(&blocks, ledger->accounts[worker].leased);
+    for (Account *account = ledger->accounts; account < ledger->accounts + ledger->crew.count; account++) {
+        for (int k = 0; k < account->leased.count; k++)
+            retain(&blocks, account->leased.items[k]);
+        for (int k = 0; k < account->in_transit.count; k++)
+            retain(&blocks, account->in_transit.items[k]);
+    }
     for (int k = 0; k < ledger->queue.count; k++)
-        array_push(&blocks, ledger->queue.items[k].item);
-    for (int k = 0; k < blocks.count; k++)
-        blocks.items[k]->references++;
+        retain(&blocks, ledger->queue.items[k].item);
     return blocks;
 }
 
@@ -324,8 +242,9 @@ Progress ledger_progress(const Ledger *ledger)
                          .open_nodes = ledger->queued_nodes,
                          .effort = ledger->effort,
                          .finished = ledger_is_finished(ledger)};
-    for (const Account *account = ledger->accounts; account < ledger->accounts + ledger->workers; account++) {
-        if (account->state == WORKER_BUSY) {
+    for (int member = 0; member < ledger->crew.count; member++) {
+        const Account *account = &ledger->accounts[member];
+        if (account->state == MEMBER_BUSY) {
             progress.bound = smaller(progress.bound, account->bound);
             progress.open_nodes += account->open_nodes;
         }
@@ -338,8 +257,8 @@ void ledger_free(Ledger *ledger)
     for (int k = 0; k < ledger->queue.count; k++)
         store_release(&ledger->store, ledger->queue.items[k].item);
     array_free(&ledger->queue);
-    for (int worker = 0; worker < ledger->workers; worker++)
-        clear_account(ledger, &ledger->accounts[worker]);
+    for (int member = 0; member < ledger->crew.count; member++)
+        clear_account(ledger, &ledger->accounts[member]);
     store_free(&ledger->store);
     free(ledger->accounts);
     array_free(&ledger->idle);

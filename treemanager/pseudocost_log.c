@@ -6,14 +6,14 @@
 
 typedef struct {
     PseudocostEntry entry;
-    int worker;
+    int member;
 } Observation;
 
 struct PseudocostLog {
     Post *post;
-    int workers;
+    int members;
     ARRAY(Observation) observations;
-    int *heard; /* for each worker, how many of the observations */
+    int *heard; /* for each member, how many of the observations */
     /* For adding up one message. */
     PseudocostEntries sums;
     int *place; /* for each column, one more than its position in the sums, or 0 */
@@ -23,8 +23,8 @@ PseudocostLog *pseudocost_log_create(Post *post, int columns)
 {
     PseudocostLog *log = NEW(PseudocostLog, 1);
     log->post = post;
-    log->workers = post_role_count(post, ROLE_WORKER);
-    log->heard = NEW(int, log->workers);
+    log->members = post_crew(post).count + (post_superior(post).kind == ROLE_MANAGER);
+    log->heard = NEW(int, log->members);
     log->place = NEW(int, columns);
     return log;
 }
@@ -49,39 +49,40 @@ static void add_to_sums(PseudocostLog *log, const PseudocostEntry *entry)
         history_add(&log->sums.items[*place - 1].way[way], entry->way[way], 1);
 }
 
-void pseudocost_log_tell(PseudocostLog *log, int worker)
+void pseudocost_log_tell(PseudocostLog *log, int member)
 {
-    for (int k = log->heard[worker]; k < log->observations.count; k++)
-        if (log->observations.items[k].worker != worker)
+    for (int k = log->heard[member]; k < log->observations.count; k++)
+        if (log->observations.items[k].member != member)
             add_to_sums(log, &log->observations.items[k].entry);
-    log->heard[worker] = log->observations.count;
+    log->heard[member] = log->observations.count;
+    Crew crew = post_crew(log->post);
     if (log->sums.count > 0)
-        post_send(log->post, (Address){ROLE_WORKER, worker},
+        post_send(log->post, member < crew.count ? crew_member(crew, member) : post_superior(log->post),
                   &(Message){.kind = MESSAGE_PSEUDOCOSTS, .pseudocosts = log->sums});
     while (log->sums.count > 0)
         log->place[log->sums.items[--log->sums.count].column] = 0;
 }
 
-/* Workers that have not heard the older half are told now, unasked. */
+/* Members that have not heard the older half are told now, unasked. */
 static void forget_older_half(PseudocostLog *log)
 {
     int half = log->observations.count / 2;
-    for (int worker = 0; worker < log->workers; worker++) {
-        if (log->heard[worker] < half)
-            pseudocost_log_tell(log, worker);
-        log->heard[worker] -= half;
+    for (int member = 0; member < log->members; member++) {
+        if (log->heard[member] < half)
+            pseudocost_log_tell(log, member);
+        log->heard[member] -= half;
     }
     log->observations.count -= half;
     memmove(log->observations.items, log->observations.items + half,
             (size_t)log->observations.count * sizeof(Observation));
 }
 
-void pseudocost_log_add(PseudocostLog *log, int worker, const PseudocostEntries *entries)
+void pseudocost_log_add(PseudocostLog *log, int member, const PseudocostEntries *entries)
 {
-    if (log->workers == 1)
+    if (log->members == 1)
         return;
     for (int k = 0; k < entries->count; k++)
-        array_push(&log->observations, (Observation){entries->items[k], worker});
+        array_push(&log->observations, (Observation){entries->items[k], member});
     while (log->observations.count > LONGEST_LOG)
         forget_older_half(log);
 }

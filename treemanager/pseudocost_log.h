@@ -1,5 +1,6 @@
-/* Passes each worker's pseudocost observations on to the others. They are kept once, in a log of bounded
- * length in which every worker has a place, so memory does not grow with workers times columns. */
+/* Passes the pseudocost observations of each member of a crew on to the others. The manager above, if there
+ * is one, counts as one more member, the last. Observations are kept once, in a log of bounded length in
+ * which every member has a place, so memory does not grow with members times columns. */
 #pragma once
 
 #include "common/transport/role.h"
@@ -8,6 +9,6 @@ typedef struct PseudocostLog PseudocostLog;
 
 PseudocostLog *pseudocost_log_create(Post *post, int columns);
 void pseudocost_log_free(PseudocostLog *log);
-void pseudocost_log_add(PseudocostLog *log, int worker, const PseudocostEntries *entries);
-/* Sends a worker the sums of what the others have observed since it last heard, if there is anything. */
-void pseudocost_log_tell(PseudocostLog *log, int worker);
+void pseudocost_log_add(PseudocostLog *log, int member, const PseudocostEntries *entries);
+/* Sends a member the sums of what the others have observed since it last heard, if there is anything. */
+void pseudocost_log_tell(PseudocostLog *log, int member);

@@ -12,8 +12,8 @@ struct Courier {
     Ledger *ledger;
     bool awaits_tree;
     SaveRequest request;
-    int64_t *answered; /* for each worker, the last request */
-    bool awaits_workers;
+    int64_t *answered; /* for each member, the last request */
+    bool awaits_crew;
     double patience_ends;
     BlockList unsent;
     Effort effort;
@@ -23,20 +23,13 @@ Courier *courier_create(Ledger *ledger, bool awaits_tree)
 {
     Courier *courier = NEW(Courier, 1);
     *courier =
-        (Courier){.ledger = ledger, .awaits_tree = awaits_tree, .answered = NEW(int64_t, ledger->workers)};
+        (Courier){.ledger = ledger, .awaits_tree = awaits_tree, .answered = NEW(int64_t, ledger->crew.count)};
     return courier;
-}
-
-static void forget_unsent(Courier *courier)
-{
-    while (courier->unsent.count > 0)
-        store_release(&courier->ledger->store, courier->unsent.items[--courier->unsent.count]);
-    array_free(&courier->unsent);
 }
 
 void courier_free(Courier *courier)
 {
-    forget_unsent(courier);
+    ledger_release(courier->ledger, &courier->unsent);
     free(courier->answered);
     free(courier);
 }
@@ -44,6 +37,11 @@ void courier_free(Courier *courier)
 bool courier_awaits_tree(const Courier *courier)
 {
     return courier->awaits_tree;
+}
+
+bool courier_holds_grants(const Courier *courier)
+{
+    return courier->awaits_tree || (courier->awaits_crew && !ledger_has_workers(courier->ledger));
 }
 
 /* Saving */
@@ -82,9 +80,12 @@ static void subtract(Effort *total, Effort part)
 /* What the workers have done since the reports that the ledger holds will be done again after a resume. */
 static Effort committed_effort(const Ledger *ledger)
 {
+    if (!ledger_has_workers(ledger))
+        return (Effort){0};
     Effort effort = ledger->effort;
-    for (const Account *account = ledger->accounts; account < ledger->accounts + ledger->workers; account++) {
-        if (account->state != WORKER_BUSY)
+    for (const Account *account = ledger->accounts; account < ledger->accounts + ledger->crew.count;
+         account++) {
+        if (account->state != MEMBER_BUSY)
             continue;
         subtract(&effort, account->unreported);
         for (int k = 0; k < account->waiting.count; k++)
@@ -94,14 +95,16 @@ static Effort committed_effort(const Ledger *ledger)
     return effort;
 }
 
-static bool leases_are_fresh(const Courier *courier)
+static bool crew_is_ready(const Courier *courier)
 {
     const Ledger *ledger = courier->ledger;
-    for (int worker = 0; worker < ledger->workers; worker++) {
-        const Account *account = &ledger->accounts[worker];
+    if (ledger_has_workers(ledger) && post_now(ledger->post) >= courier->patience_ends)
+        return true;
+    for (int member = 0; member < ledger->crew.count; member++) {
+        const Account *account = &ledger->accounts[member];
         bool has_waiting_report = account->waiting.count > 0 && !account->waiting.items[0].status_only;
-        if (account->state == WORKER_BUSY &&
-            (courier->answered[worker] < courier->request.number || has_waiting_report))
+        if ((account->state == MEMBER_BUSY || !ledger_has_workers(ledger)) &&
+            (courier->answered[member] < courier->request.number || has_waiting_report))
             return false;
     }
     return true;
@@ -110,12 +113,14 @@ static bool leases_are_fresh(const Courier *courier)
 void courier_tick(Courier *courier)
 {
     Ledger *ledger = courier->ledger;
-    if (!courier->awaits_workers ||
-        (!leases_are_fresh(courier) && post_now(ledger->post) < courier->patience_ends))
+    if (!courier->awaits_crew || !crew_is_ready(courier))
         return;
-    courier->awaits_workers = false;
+    courier->awaits_crew = false;
     courier->unsent = ledger_retain_blocks(ledger);
     courier->effort = committed_effort(ledger);
+    if (post_superior(ledger->post).kind == ROLE_MANAGER)
+        post_send(ledger->post, post_superior(ledger->post),
+                  &(Message){.kind = MESSAGE_SAVE, .save = courier->request});
     answer_save(ledger->post, courier->request, (Bytes){0});
     send_part(courier);
 }
@@ -124,12 +129,16 @@ static void begin_save(Courier *courier, SaveRequest request)
 {
     const Ledger *ledger = courier->ledger;
     int64_t largest_lease = 0;
-    for (int worker = 0; worker < ledger->workers; worker++)
-        if (ledger->accounts[worker].open_nodes > largest_lease)
-            largest_lease = ledger->accounts[worker].open_nodes;
-    forget_unsent(courier);
+    for (int member = 0; member < ledger->crew.count; member++) {
+        if (ledger->accounts[member].open_nodes > largest_lease)
+            largest_lease = ledger->accounts[member].open_nodes;
+        if (!ledger_has_workers(ledger))
+            post_send(ledger->post, crew_member(ledger->crew, member),
+                      &(Message){.kind = MESSAGE_SAVE, .save = request});
+    }
+    ledger_release(courier->ledger, &courier->unsent);
     courier->request = request;
-    courier->awaits_workers = true;
+    courier->awaits_crew = true;
     courier->patience_ends =
         post_now(ledger->post) + PATIENCE_SECONDS + PATIENCE_PER_NODE * (double)largest_lease;
     courier_tick(courier);
@@ -160,8 +169,9 @@ static void take_part(Courier *courier, const TreePart *part)
 
 void courier_handle(Courier *courier, Message *message)
 {
-    if (message->kind == MESSAGE_SAVE && message->from.kind == ROLE_WORKER) {
-        courier->answered[message->from.index] = message->save.number;
+    int member = crew_position(courier->ledger->crew, message->from);
+    if (message->kind == MESSAGE_SAVE && member >= 0) {
+        courier->answered[member] = message->save.number;
         courier_tick(courier);
     } else if (message->kind == MESSAGE_SAVE) {
         begin_save(courier, message->save);

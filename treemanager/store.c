@@ -65,8 +65,9 @@ static void tell_if_crowded(Store *store)
     if (is_crowded == store->is_crowded)
         return;
     store->is_crowded = is_crowded;
-    for (int worker = 0; worker < post_role_count(store->post, ROLE_WORKER); worker++)
-        post_send(store->post, (Address){ROLE_WORKER, worker},
+    Crew crew = post_crew(store->post);
+    for (int member = 0; crew.kind == ROLE_WORKER && member < crew.count; member++)
+        post_send(store->post, crew_member(crew, member),
                   &(Message){.kind = MESSAGE_CROWDED, .is_crowded = is_crowded});
 }
 

@@ -32,7 +32,12 @@
     X(SOLUTIONS_FOUND, "solutions_found") \
     X(SOLUTIONS_REJECTED, "solutions_rejected") \
     X(IDLE_TURNS, "idle_turns") \
+    X(ROOT_BASES_ADOPTED, "root_bases_adopted") \
+    X(SCOUT_ROUNDS, "scout_rounds") \
+    X(BOUNDS_FROM_OTHER_WORKERS, "bounds_from_other_workers") \
+    X(TRIALS_FOR_OTHER_WORKERS, "trials_for_other_workers") \
     X(LEASES, "leases") \
+    X(LEASES_TOPPED_UP, "leases_topped_up") \
     X(LEASES_RECLAIMED, "leases_reclaimed") \
     X(DONATIONS, "donations") \
     X(NODES_UNLOADED, "nodes_unloaded") \

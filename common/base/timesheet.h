@@ -21,7 +21,8 @@ typedef struct {
     double age; /* the sum of the seconds */
     double seconds[ACTIVITY_COUNT];
     double first_search, last_search; /* the ages at which it worked on a lease; 0 if it never has */
-    int64_t messages, bytes;          /* sent */
+    int64_t messages, bytes;          /* sent to other ranks */
+    int64_t received;                 /* messages from them */
 } Timesheet;
 
 static inline void timesheet_book(Timesheet *sheet, Activity activity, double seconds)

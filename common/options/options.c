@@ -42,7 +42,8 @@ const Option option_table[] = {
 
     {"threads", NUMBER(threads, 0, 0, 4096), "ranks to run as threads without mpirun; 0 for the cores it may use"},
     {"layout", CHOICE(layout, LAYOUT_AUTO, "auto|compact|split"), "a worker on every rank, or a rank for every role"},
-    {"cut-pools", NUMBER(cut_pools, 1, 1, 4096), "number of cut pools"},
+    {"cut-pools", NUMBER(cut_pools, 0, 0, 4096), "number of cut pools; 0 for one, or in the auto layout one for 16 workers"},
+    {"group-size", NUMBER(group_size, 100, 3, MANY), "most workers or sub-managers that one manager serves in the auto layout"},
     {"generators", NUMBER(generators, 1, 1, 64), "cut generators for each worker in the split layout"},
     {"simulated-ranks", NUMBER(simulated_ranks, 0, 0, 4096),
      "run this many ranks in turns in one thread, so that a parallel run repeats exactly"},

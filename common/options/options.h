@@ -97,7 +97,8 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): its fields
 
     int threads; /* 0 for the cores that the process may use */
     LayoutKind layout;
-    int cut_pools;
+    int cut_pools; /* 0 leaves it to the layout */
+    int group_size;
     int generators;      /* for each worker, in the split layout */
     int simulated_ranks; /* on the seeded transport; 0 for threads or MPI */
     int64_t simulation_seed;

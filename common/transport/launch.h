@@ -7,7 +7,7 @@ typedef enum { TRANSPORT_THREADS, TRANSPORT_MPI, TRANSPORT_SEEDED } TransportKin
 
 /* What the seeded transport does to messages and ranks beyond delaying and interleaving them. */
 typedef struct {
-    int lost_ranks;    /* this many ranks, never the master's or the manager's nor the last worker's, die */
+    int lost_ranks;    /* this many ranks, never the master's or a manager's nor the last worker's, die */
     int stalled_ranks; /* this many fall silent for longer than the silence limit, then go on */
 } Faults;
 
@@ -35,7 +35,8 @@ typedef struct {
     const char *plugin_fault;    /* why this rank has none, or NULL */
     /* Read on rank 0 only, which tells the others. */
     LayoutKind layout;
-    int cut_pools;
+    int cut_pools;  /* 0 leaves it to the layout */
+    int group_size; /* the most that one manager serves in LAYOUT_AUTO: 3 or more, or 0 for no limit */
     int generators; /* for each worker; 0 stands for 1 */
     /* The master lives on rank 0, in the calling thread, through all epochs. It is made by the caller, so its
      * type has no create or destroy; `connect` hands it its post before its first step. */
@@ -62,6 +63,9 @@ bool launch_roles(const Launch *launch, Error *error);
 /* Sends the problem to every rank, which replaces its roles by new ones. What the master sends from now on
  * goes to those. Whatever is still on its way from earlier epochs is dropped, except for MESSAGE_FAILURE. */
 void post_begin_epoch(Post *master, const Problem *problem);
+/* Sends the message to every role of a kind, along a tree of ranks. These keep their order with each other
+ * and with epochs, but not with what post_send() sends. Returns the number of those roles. */
+int post_send_to_all(Post *master, RoleKind kind, const Message *message);
 /* Ends every rank, whether or not its roles were stopped. The master is not called again. */
 void post_end_launch(Post *master, ErrorKind outcome);
 /* Before the first epoch: has every rank send MESSAGE_TIMESHEET, at a rate that falls with the time so far.

@@ -1,5 +1,5 @@
 /* Under a launcher that lets ranks outlive each other, a solve that cannot go on must end by itself, so that
- * it can be resumed: the master watches the manager and the workers, and every rank watches the master. */
+ * it can be resumed: the master watches the managers and the workers, and every rank watches the master. */
 #include "common/transport/rank.h"
 
 #include <math.h>
@@ -35,9 +35,10 @@ void rank_watch_vital_ranks(Rank *rank)
     int workers = rank->layout.counts[ROLE_WORKER], lost = 0;
     for (int worker = 0; worker < workers; worker++)
         lost += has_lost(rank, (Address){ROLE_WORKER, worker}, seconds);
-    if (has_lost(rank, THE_MANAGER, seconds))
-        fail(&rank->failure, ERROR_OTHER, "the tree manager's rank is lost");
-    else if (lost == workers)
+    for (int manager = 0; manager < rank->layout.counts[ROLE_MANAGER]; manager++)
+        if (has_lost(rank, (Address){ROLE_MANAGER, manager}, seconds))
+            fail(&rank->failure, ERROR_OTHER, "the tree manager's rank is lost");
+    if (lost == workers)
         fail(&rank->failure, ERROR_OTHER, "every worker's rank is lost");
 }
 

@@ -17,7 +17,7 @@
 #define IF_SANITIZED(call)
 #endif
 
-#define PROBE_SECONDS 1e-4 /* a busy rank enters MPI no more often than this */
+#define PROBE_SECONDS 4e-4 /* a busy rank enters MPI no more often than this */
 /* A blocking receive would burn a core. An idle rank sleeps for a share of the time since its last traffic.
  */
 #define NAP_SHARE 0.125
@@ -26,6 +26,7 @@
 #define CLOSING_SECONDS 3.0          /* how long each stage of the end waits for a rank that may be dead */
 #define LONGEST_TRANSFER 10.0        /* seconds after which its other end is more likely lost than slow */
 #define PULSE_SECONDS 0.5
+#define MOST_PULSES_PER_SECOND 1000.0 /* to rank 0, and from it */
 #define LONGEST_LOOK_AWAY 0.1 /* a longer pause is this rank's own, as when the whole job was suspended */
 /* Sends to a rank that has stopped reading would use up the buffers that MPI needs for the others. */
 #define MOST_SENDS_TO_A_RANK 16
@@ -78,7 +79,8 @@ typedef struct {
 
 bool world_was_launched(void)
 {
-    return getenv("PMIX_RANK") || getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK");
+    return getenv("PMIX_RANK") || getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") ||
+           getenv("SMPI_GLOBAL_SIZE");
 }
 
 /* The number of processes that the launcher says it started, or 0. */
@@ -278,7 +280,7 @@ static bool has_lost_by_mpi(void *link, int other, double seconds)
         peer->silence += smaller(now - peer->last_look, LONGEST_LOOK_AWAY);
     } else if (now >= peer->next_pulse) {
         begin_send(link, (Transfer){.peer = other, .tag = TAG_PULSE});
-        peer->next_pulse = now + PULSE_SECONDS;
+        peer->next_pulse = now + larger(PULSE_SECONDS, ((Link *)link)->world->size / MOST_PULSES_PER_SECOND);
     }
     peer->last_look = now;
     return peer->dead || peer->silence > seconds;
@@ -413,13 +415,14 @@ static void nap(void *context, double longest)
 static bool open_link(Link *link)
 {
     MPI_Request request = MPI_REQUEST_NULL;
-    int code = MPI_Comm_idup(link->world->communicator, &link->communicator, &request);
+    int code = MPI_Ibarrier(link->world->communicator, &request);
     for (int done = 0; code == MPI_SUCCESS && !done;) {
         code = MPI_Test(&request, &done, MPI_STATUS_IGNORE);
         if (!done)
             nap(link, TICK_SECONDS);
     }
     return code == MPI_SUCCESS &&
+           MPI_Comm_dup(link->world->communicator, &link->communicator) == MPI_SUCCESS &&
            MPI_Comm_set_errhandler(link->communicator, MPI_ERRORS_RETURN) == MPI_SUCCESS &&
            MPI_Type_contiguous(BLOCK_BYTES, MPI_BYTE, &link->block) == MPI_SUCCESS &&
            MPI_Type_commit(&link->block) == MPI_SUCCESS;

@@ -6,10 +6,13 @@
 typedef enum {
     PARCEL_MESSAGE,
     PARCEL_ADVICE,  /* a message that may be dropped */
+    PARCEL_CALL,    /* one that may cut a worker's step short */
     PARCEL_STOP,    /* MESSAGE_STOP, which a poll looks out for */
     PARCEL_FAILURE, /* MESSAGE_FAILURE, which holds in any epoch */
     PARCEL_EPOCH,   /* for the loop: the layout and the problem */
     PARCEL_END,     /* for the loop: the outcome */
+    PARCEL_RELAYED, /* for the relay: a parcel that goes to every rank */
+    PARCEL_RECEIPT, /* for the relay: how many of those a rank and all below it have */
     PARCEL_MALFORMED,
 } ParcelKind;
 

@@ -16,6 +16,21 @@ int post_generators_per_worker(const Post *post)
     return post_role_count(post, ROLE_GENERATOR) / post_role_count(post, ROLE_WORKER);
 }
 
+Address post_superior_of(const Post *post, Address role)
+{
+    return layout_superior(&post->rank->layout, role);
+}
+
+Crew post_crew(const Post *manager)
+{
+    return layout_crew(&manager->rank->layout, manager->address.index);
+}
+
+Address post_pool(const Post *worker)
+{
+    return layout_pool(&worker->rank->layout, worker->address.index);
+}
+
 bool post_is_beside(const Post *post, Address other)
 {
     const Rank *rank = post->rank;
@@ -54,12 +69,22 @@ Poll post_poll(Post *post)
     return (Poll){rank_poll, post};
 }
 
-bool post_holds_advice(const Post *post)
+static bool holds(const Post *post, ParcelKind kind)
 {
     for (const Parcel *parcel = post->held.first; parcel; parcel = parcel->next)
-        if (parcel->envelope.kind == PARCEL_ADVICE)
+        if (parcel->envelope.kind == kind)
             return true;
     return false;
+}
+
+bool post_holds_advice(const Post *post)
+{
+    return holds(post, PARCEL_ADVICE);
+}
+
+bool post_holds_call(const Post *post)
+{
+    return holds(post, PARCEL_CALL);
 }
 
 LayoutKind post_layout(const Post *post)
@@ -79,6 +104,7 @@ static ParcelKind parcel_kind_of(const Message *message)
     case MESSAGE_HEARTBEAT:
     case MESSAGE_TIMESHEET:
     case MESSAGE_PSEUDOCOSTS:
+    case MESSAGE_BOUNDS:
     case MESSAGE_LP_POINT:
     case MESSAGE_SHARED_CUTS:
     case MESSAGE_EXTREME_POINTS:
@@ -86,6 +112,10 @@ static ParcelKind parcel_kind_of(const Message *message)
     case MESSAGE_FOUND_CUTS:
         /* A worker may be waiting for the last, and gets no more of those than it has asked for. */
         return message->found.last ? PARCEL_MESSAGE : PARCEL_ADVICE;
+    case MESSAGE_LEASE:
+    case MESSAGE_ERRAND:
+    case MESSAGE_ROOT_BASIS:
+        return PARCEL_CALL;
     case MESSAGE_STOP:
         return PARCEL_STOP;
     case MESSAGE_FAILURE:
@@ -95,12 +125,20 @@ static ParcelKind parcel_kind_of(const Message *message)
     }
 }
 
-static void count_sent(Post *post, int64_t messages, size_t size)
+static Parcel *count_sent(Post *post, Bytes bytes)
 {
-    post->statistics.counters[MESSAGES_SENT] += messages;
-    post->statistics.counters[BYTES_SENT] += messages * (int64_t)size;
-    post->rank->timesheet.messages += messages;
-    post->rank->timesheet.bytes += messages * (int64_t)size;
+    post->statistics.counters[MESSAGES_SENT]++;
+    post->statistics.counters[BYTES_SENT] += (int64_t)bytes.size;
+    return parcel_create(bytes);
+}
+
+static Parcel *pack(Post *post, RoleKind to, const Message *message)
+{
+    Message signed_message = *message;
+    signed_message.from = post->address;
+    Wire wire = parcel_begin((Envelope){parcel_kind_of(message), post->epoch, to});
+    wire_message(&wire, &signed_message, post->problem);
+    return count_sent(post, wire.bytes);
 }
 
 void post_send(Post *post, Address to, const Message *message)
@@ -111,18 +149,27 @@ void post_send(Post *post, Address to, const Message *message)
         return;
     }
     int destination = layout_rank_of(&rank->layout, to);
-    ParcelKind kind = parcel_kind_of(message);
-    if (kind == PARCEL_ADVICE && destination != rank->number &&
+    if (parcel_kind_of(message) == PARCEL_ADVICE && destination != rank->number &&
         rank->transport->backlog(rank->link, destination) > MAX_BACKLOG)
         return;
     Activity activity = post_turn_to(post, ACTIVITY_MESSAGES);
-    Message signed_message = *message;
-    signed_message.from = post->address;
-    Wire wire = parcel_begin((Envelope){kind, post->epoch, to.kind});
-    wire_message(&wire, &signed_message, post->problem);
-    count_sent(post, 1, wire.bytes.size);
-    rank_send(rank, destination, parcel_create(wire.bytes));
+    rank_send(rank, destination, pack(post, to.kind, message));
     post_turn_to(post, activity);
+}
+
+int post_send_to_all(Post *master, RoleKind kind, const Message *message)
+{
+    Rank *rank = master->rank;
+    int count = rank->layout.counts[kind];
+    if (!relay_is_needed(rank->layout.ranks)) {
+        for (int index = 0; index < count; index++)
+            post_send(master, (Address){kind, index}, message);
+    } else if (count > 0) {
+        Parcel *parcel = pack(master, kind, message);
+        rank_send(rank, rank->number, parcel_copy(parcel));
+        relay_start(rank, parcel);
+    }
+    return count;
 }
 
 /* No other role is in a call while the master's own step is running. */
@@ -143,8 +190,7 @@ void post_begin_epoch(Post *master, const Problem *problem)
     Wire wire = parcel_begin((Envelope){.kind = PARCEL_EPOCH, .epoch = master->epoch});
     wire_epoch(&wire, &rank->layout, (Problem **)&problem);
     wire_timekeeping(&wire, rank);
-    count_sent(master, rank->layout.ranks - 1, wire.bytes.size);
-    rank_broadcast(rank, wire.bytes);
+    relay_start(rank, count_sent(master, wire.bytes));
 }
 
 void post_end_launch(Post *master, ErrorKind outcome)

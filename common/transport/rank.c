@@ -1,5 +1,6 @@
 #include "common/transport/rank.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "common/base/clock.h"
@@ -38,15 +39,17 @@ static void fail_on_malformed(Rank *rank)
 
 void rank_send(Rank *rank, int to, Parcel *parcel)
 {
-    if (to == rank->number)
+    if (to == rank->number) {
         parcels_push(&rank->inbox, parcel);
-    else
-        rank->transport->send(rank->link, to, parcel);
+        return;
+    }
+    rank->timesheet.messages++;
+    rank->timesheet.bytes += (int64_t)parcel->bytes.size;
+    rank->transport->send(rank->link, to, parcel);
 }
 
-void rank_broadcast(Rank *rank, Bytes bytes)
+void rank_send_to_others(Rank *rank, Parcel *parcel)
 {
-    Parcel *parcel = parcel_create(bytes);
     for (int to = 0; to < rank->layout.ranks; to++)
         if (to != rank->number)
             rank_send(rank, to, parcel_copy(parcel));
@@ -70,7 +73,7 @@ static void send_heartbeat(Rank *rank, double now)
     if (!rank->worked || now < rank->next_heartbeat || !is_working(post) ||
         rank->layout.counts[ROLE_WORKER] == 1)
         return;
-    post_send(post, THE_MANAGER, &(Message){.kind = MESSAGE_HEARTBEAT});
+    post_send(post, post_superior(post), &(Message){.kind = MESSAGE_HEARTBEAT});
     rank->next_heartbeat = now + post->problem->options.silence_limit / HEARTBEATS_PER_SILENCE_LIMIT;
     rank->worked = false;
 }
@@ -145,6 +148,17 @@ static bool route(Rank *rank, Parcel *parcel)
     return false;
 }
 
+/* What the relay unwraps takes the place of its wrapper. */
+static void unwrap(Rank *rank)
+{
+    ParcelKind kind = rank->in_hand->envelope.kind;
+    if (kind != PARCEL_RELAYED && kind != PARCEL_RECEIPT)
+        return;
+    Parcel *contents = relay_receive(rank, rank->in_hand);
+    parcel_free(rank->in_hand);
+    rank->in_hand = contents;
+}
+
 static void empty_inbox(Rank *rank)
 {
     while (!rank->ending) {
@@ -154,7 +168,8 @@ static void empty_inbox(Rank *rank)
         if (!rank->in_hand)
             return;
         rank->active = true;
-        if (!route(rank, rank->in_hand))
+        unwrap(rank);
+        if (rank->in_hand && !route(rank, rank->in_hand))
             parcel_free(rank->in_hand);
         rank->in_hand = NULL;
     }
@@ -164,7 +179,10 @@ static void empty_inbox(Rank *rank)
 static void serve(void *context)
 {
     Rank *rank = context;
+    const Parcel *known = rank->inbox.first ? rank->inbox.last : NULL;
     rank->transport->receive(rank->link, &rank->inbox);
+    for (const Parcel *parcel = known ? known->next : rank->inbox.first; parcel; parcel = parcel->next)
+        rank->timesheet.received++;
     if (rank->rests && !rank->active && !rank->stepping && !rank->inbox.first)
         rank_charge(rank, NULL, ACTIVITY_IDLE); /* a probe that finds nothing may yield the processor */
     empty_inbox(rank);
@@ -179,6 +197,7 @@ static void serve(void *context)
             end_call(post);
         }
     }
+    relay_tick(rank, now);
     send_heartbeat(rank, now);
     rank_watch_vital_ranks(rank);
     rank_send_timesheet_if_due(rank);
@@ -190,11 +209,13 @@ static void serve(void *context)
 void wire_epoch(Wire *wire, Layout *layout, Problem **problem)
 {
     wire_enum(wire, &layout->kind, LAYOUT_SPLIT + 1);
+    wire_index(wire, &layout->group_size, INT_MAX);
     for (int kind = 0; kind < ROLE_KINDS; kind++) {
         wire_index(wire, &layout->counts[kind], layout->ranks + 1);
         wire_require(wire, layout->counts[kind] > 0 || kind >= ROLE_PRICER);
     }
     wire_require(wire, layout->counts[ROLE_GENERATOR] >= layout->counts[ROLE_WORKER]);
+    wire_require(wire, layout->counts[ROLE_MANAGER] == 1 || layout->group_size > 1);
     wire_problem(wire, problem);
 }
 
@@ -291,7 +312,7 @@ static void end(Rank *rank)
     if (rank->number == 0) {
         Wire wire = parcel_begin((Envelope){.kind = PARCEL_END});
         wire_enum(&wire, &rank->outcome, ERROR_OTHER + 1);
-        rank_broadcast(rank, wire.bytes);
+        rank_send_to_others(rank, parcel_create(wire.bytes));
     }
     rank_dismiss_roles(rank);
     rank->ended = true;
@@ -404,8 +425,7 @@ static void seat_master(Rank *rank)
         rank->outcome = rank->failure.kind;
         return;
     }
-    rank->layout = layout_plan(launch->layout, launch->cut_pools, launch->generators, launch->plugin,
-                               rank->layout.ranks);
+    rank->layout = layout_plan(launch, rank->layout.ranks);
     Post *post = &rank->posts[ROLE_MASTER];
     *post = (Post){rank, THE_MASTER, .role = launch->master, .open = true, .intact = true};
     launch->connect(launch->master, post);
@@ -432,6 +452,7 @@ void rank_free(Rank *rank, Error *outcome)
     if (outcome && rank->outcome != ERROR_NONE)
         fail(outcome, rank->outcome, "%s", rank->number == 0 ? rank->failure.message : "");
     rank_dismiss_roles(rank);
+    relay_free(&rank->relay);
     parcel_free(rank->next_epoch);
     parcels_clear(&rank->inbox);
     parcels_clear(&rank->early);

@@ -2,11 +2,10 @@
 #pragma once
 
 #include "common/transport/layout.h"
+#include "common/transport/relay.h"
 #include "common/transport/transport.h"
 
 #define TICK_SECONDS 0.005
-
-typedef struct Rank Rank;
 
 struct Post {
     Rank *rank;
@@ -30,6 +29,7 @@ struct Rank {
     void *link;
     int number;
     Layout layout;
+    Relay relay;
 
     Post posts[ROLE_KINDS];
     Post *stepping; /* the role whose step is under way */
@@ -72,8 +72,8 @@ void rank_watch_vital_ranks(Rank *rank);
 /* For the posts. */
 
 void rank_send(Rank *rank, int to, Parcel *parcel);
-/* Takes over the bytes, and sends them to every other rank. */
-void rank_broadcast(Rank *rank, Bytes bytes);
+/* Takes over the parcel, and sends a copy straight to every other rank. */
+void rank_send_to_others(Rank *rank, Parcel *parcel);
 bool rank_poll(void *post);
 /* Destroys every role but the master. None of them may be in a call. */
 void rank_dismiss_roles(Rank *rank);

@@ -19,9 +19,36 @@ typedef struct {
     void (*destroy)(void *role);
 } RoleType;
 
+/* Those that one manager leases subtrees to: workers, or other managers. */
+typedef struct {
+    RoleKind kind;
+    int first, count;
+} Crew;
+
+static inline Address crew_member(Crew crew, int member)
+{
+    return (Address){crew.kind, crew.first + member};
+}
+
+/* The other way, or -1 for a role that is no member. */
+static inline int crew_position(Crew crew, Address role)
+{
+    bool is_member =
+        role.kind == crew.kind && role.index >= crew.first && role.index - crew.first < crew.count;
+    return is_member ? role.index - crew.first : -1;
+}
+
 Address post_address(const Post *post);
 int post_role_count(const Post *post, RoleKind kind);
 int post_generators_per_worker(const Post *post);
+/* Whom that role reports to: a manager, or for THE_MANAGER the master. */
+Address post_superior_of(const Post *post, Address role);
+static inline Address post_superior(const Post *post)
+{
+    return post_superior_of(post, post_address(post));
+}
+Crew post_crew(const Post *manager);
+Address post_pool(const Post *worker);
 /* Is that role on this rank? Its answer then costs no waiting. */
 bool post_is_beside(const Post *post, Address other);
 /* Has MPI reported the death of that role's rank? Only some do, and only to a rank that keeps asking. */
@@ -52,3 +79,5 @@ void post_send(Post *post, Address to, const Message *message);
 Poll post_poll(Post *post);
 /* During the role's own step: has a message that only advises, such as a newer LP point, come for it? */
 bool post_holds_advice(const Post *post);
+/* The same for one that brings a worker something better to do: a lease, an errand or the root's basis. */
+bool post_holds_call(const Post *post);

@@ -3,6 +3,11 @@
 
 #include "common/transport/role.h"
 
+static inline bool is_spokesman(const Post *post, SaveRequest request)
+{
+    return request.spokesman == post_address(post).index;
+}
+
 /* Answers MESSAGE_SAVE with the role's statistics and what it has learned, which is taken over. */
 static inline void answer_save(Post *post, SaveRequest request, Bytes learned)
 {

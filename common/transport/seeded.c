@@ -106,14 +106,15 @@ static double simulated_clock(void *link)
 static const Transport seeded_transport = {send_seeded,     receive_seeded, backlog_seeded,
                                            simulated_clock, NULL,           NULL};
 
-/* The master and the manager are spared, and so is the last worker, but for stalls. */
+/* The master and the managers are spared, and so is the last worker, but for stalls. */
 static void plan_faults(Simulation *simulation, Faults faults)
 {
     const Layout *layout = &simulation->endpoints[0].rank->layout;
     int survivor = layout_rank_of(layout, (Address){ROLE_WORKER, layout->counts[ROLE_WORKER] - 1});
     IntArray candidates = {0};
-    for (int rank = layout_rank_of(layout, THE_MANAGER) + 1; rank < layout->ranks; rank++)
-        array_push(&candidates, rank);
+    for (int rank = 1; rank < layout->ranks; rank++)
+        if (layout_hosted(layout, ROLE_MANAGER, rank) < 0)
+            array_push(&candidates, rank);
     while (candidates.count > 0) {
         int position = random_between(&simulation->random, 0, candidates.count - 1);
         int rank = candidates.items[position];

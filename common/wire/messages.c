@@ -61,6 +61,7 @@ static void wire_lease_number(Wire *wire, LeaseNumber *number)
 {
     wire_int64(wire, &number->serial);
     wire_int64(wire, &number->revision);
+    wire_total(wire, &number->grants);
 }
 
 static void wire_effort(Wire *wire, Effort *effort)
@@ -76,16 +77,43 @@ static void wire_status(Wire *wire, WorkerStatus *status)
     wire_total(wire, &status->open_nodes);
     wire_objective(wire, &status->incumbent);
     wire_effort(wire, &status->effort);
+    wire_index(wire, &status->wanted, INT_MAX);
 }
 
 static void wire_report(Wire *wire, Report *report)
 {
     wire_status(wire, &report->status);
     wire_bytes(wire, &report->kept);
+    wire_bool(wire, &report->omits_kept);
     wire_array(wire, &report->given);
     for (int k = 0; k < report->given.count; k++)
         wire_subtree_record(wire, &report->given.items[k]);
     wire_bool(wire, &report->answers_request);
+}
+
+static void wire_donation_request(Wire *wire, DonationRequest *request)
+{
+    wire_lease_number(wire, &request->number);
+    wire_index(wire, &request->parts, INT_MAX);
+    wire_array(wire, &request->helpers);
+    for (int k = 0; k < request->helpers.count; k++)
+        wire_index(wire, &request->helpers.items[k], INT_MAX);
+}
+
+static void wire_errand(Wire *wire, Errand *errand, int columns)
+{
+    wire_int64(wire, &errand->ticket);
+    wire_bytes(wire, &errand->node);
+    wire_total(wire, &errand->iteration_limit);
+    wire_array(wire, &errand->trials);
+    for (int k = 0; k < errand->trials.count; k++) {
+        Trial *trial = &errand->trials.items[k];
+        wire_index(wire, &trial->column, columns);
+        wire_objective(wire, &trial->value);
+        wire_objective(wire, &trial->gain[0]);
+        wire_objective(wire, &trial->gain[1]);
+        wire_bool(wire, &trial->prunes);
+    }
 }
 
 static void wire_stint(Wire *wire, Stint *stint)
@@ -171,6 +199,7 @@ static void wire_timesheet(Wire *wire, Timesheet *sheet)
     wire_seconds(wire, &sheet->last_search);
     wire_total(wire, &sheet->messages);
     wire_total(wire, &sheet->bytes);
+    wire_total(wire, &sheet->received);
 }
 
 static void wire_error(Wire *wire, Error *error)
@@ -232,8 +261,7 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
         wire_status(wire, &message->status);
         break;
     case MESSAGE_DONATE:
-        wire_lease_number(wire, &message->donate.number);
-        wire_index(wire, &message->donate.parts, INT_MAX);
+        wire_donation_request(wire, &message->donate);
         break;
     case MESSAGE_REPORT:
         wire_report(wire, &message->report);
@@ -243,6 +271,16 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
         break;
     case MESSAGE_PSEUDOCOSTS:
         wire_pseudocost_entries(wire, &message->pseudocosts, problem->model->columns);
+        break;
+    case MESSAGE_BOUNDS:
+        wire_bound_changes(wire, &message->bounds, problem->model->columns);
+        break;
+    case MESSAGE_ROOT_BASIS:
+        wire_bytes(wire, &message->root);
+        break;
+    case MESSAGE_ERRAND:
+    case MESSAGE_ERRAND_DONE:
+        wire_errand(wire, &message->errand, problem->model->columns);
         break;
     case MESSAGE_PROGRESS:
         wire_progress(wire, &message->progress);
@@ -288,7 +326,7 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_SAVE:
     case MESSAGE_NEXT_PART:
         wire_int64(wire, &message->save.number);
-        wire_bool(wire, &message->save.wants_knowledge);
+        wire_index(wire, &message->save.spokesman, INT_MAX);
         break;
     case MESSAGE_KNOWLEDGE:
         wire_int64(wire, &message->knowledge.save);
@@ -369,6 +407,13 @@ void stint_clear(Stint *stint)
     *stint = (Stint){0};
 }
 
+void errand_clear(Errand *errand)
+{
+    free(errand->node.data);
+    free(errand->trials.items);
+    *errand = (Errand){0};
+}
+
 void lp_point_clear(LpPoint *point)
 {
     free(point->values);
@@ -409,6 +454,20 @@ void message_clear(Message *message)
         break;
     case MESSAGE_PSEUDOCOSTS:
         array_free(&message->pseudocosts);
+        break;
+    case MESSAGE_DONATE:
+        array_free(&message->donate.helpers);
+        break;
+    case MESSAGE_BOUNDS:
+        array_free(&message->bounds);
+        break;
+    case MESSAGE_ROOT_BASIS:
+        free(message->root.data);
+        message->root = (Bytes){0};
+        break;
+    case MESSAGE_ERRAND:
+    case MESSAGE_ERRAND_DONE:
+        errand_clear(&message->errand);
         break;
     case MESSAGE_PRICE:
         pricing_question_free(&message->question);

@@ -31,7 +31,7 @@ typedef struct {
 } Address;
 
 #define THE_MASTER ((Address){ROLE_MASTER, 0})
-#define THE_MANAGER ((Address){ROLE_MANAGER, 0})
+#define THE_MANAGER ((Address){ROLE_MANAGER, 0}) /* the one above any others */
 
 typedef struct {
     double objective;
@@ -51,11 +51,13 @@ typedef struct {
     RootOutlook root;
 } Subtree;
 
-/* Each report that keeps nodes moves its lease to the next revision, on both sides, without an answer. */
+/* Each report moves its lease to the next revision, on both sides, without an answer. */
 typedef struct {
     int64_t serial, revision;
+    int64_t grants; /* the subtrees that have been sent under this serial, or that the holder has taken in */
 } LeaseNumber;
 
+/* Begins a lease, or under the same serial adds to it, even if its holder has just reported it finished. */
 typedef struct {
     LeaseNumber number;
     Subtree subtree;
@@ -66,13 +68,14 @@ typedef struct {
     int64_t nodes, lp_iterations;
 } Effort;
 
-/* What a busy worker has left. */
+/* What the holder of a lease has left: a worker, or a manager with all below it. */
 typedef struct {
     LeaseNumber number;
     double bound; /* of its open nodes and the one in hand; infinite if there are none */
     int64_t open_nodes;
     double incumbent; /* the objective that it has pruned by, or infinity */
     Effort effort;    /* since the last report */
+    int wanted;       /* more subtrees, since it is running out */
 } WorkerStatus;
 
 /* Replaces a lease, in one step, by the nodes that the worker keeps and those that it gives away. If it keeps
@@ -80,14 +83,35 @@ typedef struct {
 typedef struct {
     WorkerStatus status; /* describes the kept nodes, under the number that the report replaces */
     Bytes kept;
+    bool omits_kept; /* so the manager goes on with its copy, which covers the given nodes as well */
     ARRAY(Subtree) given;
     bool answers_request; /* to a MESSAGE_DONATE, even if it had nothing to give */
 } Report;
 
 typedef struct {
     LeaseNumber number; /* only the serial is compared */
-    int parts;          /* how many subtrees are wanted; 0 asks for a snapshot only */
+    int parts;          /* how many subtrees are wanted */
+    IntArray helpers;   /* idle workers, to which it may give errands until it answers */
 } DonationRequest;
+
+/* Strong branching on one column. */
+typedef struct {
+    int column;
+    double value; /* in the LP solution */
+    /* Only in the answer. */
+    double gain[2]; /* down, up */
+    bool prunes;    /* a child seems to be of no interest */
+} Trial;
+
+typedef ARRAY(Trial) TrialList;
+
+/* Trials for an idle worker; or in the answer, those that it has made. An answer only advises. */
+typedef struct {
+    int64_t ticket;
+    Bytes node; /* a subtree of that one, with its optimal basis */
+    int64_t iteration_limit;
+    TrialList trials;
+} Errand;
 
 typedef struct {
     double bound; /* of all open nodes; infinite when there are none */
@@ -167,7 +191,7 @@ typedef struct {
 
 typedef struct {
     int64_t number;
-    bool wants_knowledge;
+    int spokesman; /* the one role of its kind that is to send what it has learned */
 } SaveRequest;
 
 /* What a role has for a checkpoint. Only roles of its kind look inside the bytes. */
@@ -182,7 +206,7 @@ typedef struct {
     int64_t save;
     Bytes subtrees; /* one record after another */
     int64_t open_nodes;
-    Effort effort; /* that led to the whole tree, in this epoch */
+    Effort effort; /* of the sender's own workers, that led to its tree in this epoch */
     bool last;
 } TreePart;
 
@@ -192,6 +216,7 @@ typedef struct {
     double *lp_values; /* that a worker wants points for, or NULL */
 } ExtremePoints;
 
+/* What a worker and its manager say to each other, a manager also says to the one above it. */
 typedef enum {
     MESSAGE_SOLUTION,   /* worker to master */
     MESSAGE_INCUMBENT,  /* master to workers and manager: the master holds this solution */
@@ -209,6 +234,10 @@ typedef enum {
     MESSAGE_REPORT,    /* worker to manager */
     MESSAGE_REVOKE,    /* manager to worker: this lease has gone to another */
     MESSAGE_PSEUDOCOSTS, /* worker to manager: its new observations; manager to worker: other workers' */
+    MESSAGE_BOUNDS,      /* the same for bounds that hold everywhere */
+    MESSAGE_ROOT_BASIS,  /* worker to master, which passes the first on to all workers */
+    MESSAGE_ERRAND,      /* a worker that is about to branch to an idle one */
+    MESSAGE_ERRAND_DONE, /* the answer */
     MESSAGE_PROGRESS,    /* manager to master */
     MESSAGE_LP_POINT,    /* worker to its generator and its pool, each of which ends its answer with `last` */
     MESSAGE_FOUND_CUTS,  /* generator or pool to worker */
@@ -253,6 +282,9 @@ typedef struct {
         Report report;
         LeaseNumber revoked;
         PseudocostEntries pseudocosts;
+        BoundChanges bounds;
+        Bytes root; /* a subtree of the root alone, with the optimal basis of its first LP */
+        Errand errand;
         Progress progress;
         LpPoint point;
         FoundCuts found;
@@ -284,5 +316,6 @@ void wire_solution(Wire *wire, Solution *solution, const Model *original);
 void message_clear(Message *message);
 void solution_clear(Solution *solution);
 void stint_clear(Stint *stint);
+void errand_clear(Errand *errand);
 void report_clear(Report *report);
 void lp_point_clear(LpPoint *point);

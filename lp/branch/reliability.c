@@ -1,9 +1,10 @@
 /* Reliability branching (Achterberg, Koch and Martin): trust a column's pseudocosts once they rest on enough
  * observations, and until then try both its children, with propagation and a few dual pivots. */
-#include "lp/branch/branch.h"
+#include "lp/branch/reliability.h"
 
 #include "common/base/clock.h"
 #include "lp/incumbent.h"
+#include "lp/ramp/errands.h"
 
 enum {
     LOOKAHEAD = 8, /* trials in a row that beat nothing before the rest go by their pseudocosts */
@@ -18,14 +19,15 @@ enum {
 typedef struct {
     Search *search;
     int64_t iteration_limit;
+    double started;
     IntArray fractional; /* of a trial's LP solution */
 } Trials;
 
-static BranchChoice by_pseudocosts(const Search *search, int column)
+static BranchChoice by_pseudocosts(const Search *search, int column, double value)
 {
     BranchChoice choice = {.column = column, .bound = {-INFINITY, -INFINITY}};
     for (int way = DOWN; way <= UP; way++)
-        choice.gain[way] = pseudocost_gain(&search->pseudocosts, column, way, search->values[column]);
+        choice.gain[way] = pseudocost_gain(&search->pseudocosts, column, way, value);
     return choice;
 }
 
@@ -57,11 +59,22 @@ int64_t trial_iteration_limit(const Search *search)
     return (int64_t)clamp(2 * usual, LEAST_TRIAL_ITERATIONS, MOST_TRIAL_ITERATIONS);
 }
 
+static BoundChange branch_at(int column, int way, double value)
+{
+    return (BoundChange){column, way == DOWN, way == DOWN ? floor(value) : ceil(value)};
+}
+
+static bool is_pruned(const Search *search, const BranchChoice *choice, int way)
+{
+    return choice->bound[way] == INFINITY || choice->bound[way] > search->incumbent.cutoff;
+}
+
 /* Fills in the child's gain and bound. The bound is infinite if the child holds nothing of interest. */
-static void try_child(Trials *trials, BranchChoice *choice, int way, BoundChange decision)
+static void try_child(Trials *trials, BranchChoice *choice, int way, double value)
 {
     Search *search = trials->search;
     Domain *domain = search->domain;
+    BoundChange decision = branch_at(choice->column, way, value);
     int known = domain->trail.count;
     domain_push_level(domain);
     LpStatus status = LP_INFEASIBLE;
@@ -69,7 +82,7 @@ static void try_child(Trials *trials, BranchChoice *choice, int way, BoundChange
         status = search_solve_lp(search, trials->iteration_limit);
     pseudocosts_observe(&search->pseudocosts, choice->column, way,
                         (BranchHistory){.inferences = larger(domain->trail.count - known - 1, 0)});
-    double distance = branching_distance(search->values[choice->column], way);
+    double distance = branching_distance(value, way);
     double gain = observe_branching(search, decision, distance, search->objective, status);
     const LpSolution *solution = lp_solution(search->relaxation.lp);
     if (status == LP_INFEASIBLE || status == LP_CUT_OFF) {
@@ -90,11 +103,11 @@ static void try_child(Trials *trials, BranchChoice *choice, int way, BoundChange
 static bool try_column(Trials *trials, BranchChoice *choice)
 {
     Search *search = trials->search;
-    BoundChange decision = {choice->column, false, ceil(search->values[choice->column])};
-    for (int way = UP; way >= DOWN; way--, decision = opposite_branch(decision)) {
-        try_child(trials, choice, way, decision);
-        if (choice->bound[way] == INFINITY || choice->bound[way] > search->incumbent.cutoff) {
-            domain_tighten(search->domain, opposite_branch(decision), BY_OUTSIDE_ARGUMENT);
+    double value = search->values[choice->column];
+    for (int way = UP; way >= DOWN; way--) {
+        try_child(trials, choice, way, value);
+        if (is_pruned(search, choice, way)) {
+            domain_tighten(search->domain, branch_at(choice->column, 1 - way, value), BY_OUTSIDE_ARGUMENT);
             return false;
         }
     }
@@ -104,17 +117,49 @@ static bool try_column(Trials *trials, BranchChoice *choice)
     return true;
 }
 
+static Trials begin_trials(Search *search, int64_t iteration_limit)
+{
+    relaxation_follow_domain(&search->relaxation);
+    lp_begin_trials(search->relaxation.lp);
+    return (Trials){search, iteration_limit, wall_seconds(), {0}};
+}
+
+static void end_trials(Trials *trials, bool inferred)
+{
+    Search *search = trials->search;
+    if (!search->domain->infeasible)
+        relaxation_follow_domain(&search->relaxation);
+    lp_end_trials(search->relaxation.lp);
+    statistics_record_call(search->statistics, STRONG_BRANCHING, trials->started, inferred);
+    array_free(&trials->fractional);
+}
+
+void make_trials(Search *search, TrialList *list, int64_t iteration_limit)
+{
+    Trials trials = begin_trials(search, iteration_limit);
+    int made = 0;
+    for (; made < list->count && !search->domain->infeasible && !poll_says_stop(search->poll); made++) {
+        Trial *trial = &list->items[made];
+        BranchChoice choice = by_pseudocosts(search, trial->column, trial->value);
+        for (int way = UP; way >= DOWN && !trial->prunes; way--) {
+            try_child(&trials, &choice, way, trial->value);
+            trial->prunes = is_pruned(search, &choice, way);
+        }
+        memcpy(trial->gain, choice.gain, sizeof trial->gain);
+    }
+    list->count = made;
+    end_trials(&trials, false);
+}
+
 /* Goes through the unreliable candidates, best first, and keeps any that beats `best`. */
 static BranchChoice strong_branch(Search *search, Heap *candidates, BranchChoice best, double best_score)
 {
-    Trials trials = {search, trial_iteration_limit(search), {0}};
-    double started = wall_seconds();
+    Trials trials = begin_trials(search, trial_iteration_limit(search));
     bool inferred = false;
-    relaxation_follow_domain(&search->relaxation);
-    lp_begin_trials(search->relaxation.lp);
     for (int tried = 0, failures = 0; candidates->count > 0 && tried < MOST_TRIALS && failures < LOOKAHEAD;
          tried++) {
-        BranchChoice choice = by_pseudocosts(search, *(const int *)heap_remove(candidates, 0).item);
+        int column = *(const int *)heap_remove(candidates, 0).item;
+        BranchChoice choice = by_pseudocosts(search, column, search->values[column]);
         int64_t work = search_work(search);
         inferred = !try_column(&trials, &choice);
         search->strong_branching_work += search_work(search) - work;
@@ -127,25 +172,43 @@ static BranchChoice strong_branch(Search *search, Heap *candidates, BranchChoice
         if (inferred || !may_strong_branch(search) || poll_says_stop(search->poll))
             break;
     }
-    if (!search->domain->infeasible)
-        relaxation_follow_domain(&search->relaxation);
-    lp_end_trials(search->relaxation.lp);
-    statistics_record_call(search->statistics, STRONG_BRANCHING, started, inferred);
-    array_free(&trials.fractional);
+    end_trials(&trials, inferred);
     return inferred ? (BranchChoice){.column = -1} : best;
 }
 
+TrialList list_unreliable_columns(Search *search, int most)
+{
+    Heap unreliable = {0};
+    for (int k = 0; k < search->fractional.count && may_strong_branch(search); k++) {
+        int *column = &search->fractional.items[k];
+        BranchChoice choice = by_pseudocosts(search, *column, search->values[*column]);
+        if (!pseudocosts_are_reliable(search, *column))
+            heap_push(&unreliable, (HeapEntry){-score_of(search, &choice), k, column});
+    }
+    TrialList trials = {0};
+    while (unreliable.count > 0 && trials.count < most) {
+        int column = *(const int *)heap_remove(&unreliable, 0).item;
+        array_push(&trials, (Trial){.column = column, .value = search->values[column]});
+    }
+    array_free(&unreliable);
+    return trials;
+}
+
+/* Once trials have been shared out, only those that seem to prune a child are made again. */
 static BranchChoice choose_by_reliability(Search *search)
 {
     BranchChoice best = {.column = -1};
     double best_score = -1;
     Heap unreliable = {0};
-    bool may_try = may_strong_branch(search);
+    bool may_try = may_strong_branch(search) && !errands_were_sent(search);
     for (int *column = search->fractional.items; column < search->fractional.items + search->fractional.count;
          column++) {
-        BranchChoice choice = by_pseudocosts(search, *column);
+        BranchChoice choice = by_pseudocosts(search, *column, search->values[*column]);
+        const Trial *trial = errands_find(search, *column);
+        if (trial)
+            memcpy(choice.gain, trial->gain, sizeof choice.gain);
         double score = score_of(search, &choice);
-        if (may_try && !pseudocosts_are_reliable(search, *column)) {
+        if (trial ? trial->prunes : may_try && !pseudocosts_are_reliable(search, *column)) {
             heap_push(&unreliable, (HeapEntry){-score, random_unit(&search->random), column});
         } else if (score > best_score) {
             best = choice;

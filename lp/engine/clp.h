@@ -14,6 +14,7 @@ Clp *clp_create(SimplexVectors columns, const double *cost, int rows, const doub
 void clp_free(Clp *clp);
 LpView clp_view(Clp *clp);
 
+void clp_set_seed(Clp *clp, int seed);
 void clp_add_rows(Clp *clp, SimplexVectors rows);
 void clp_remove_rows(Clp *clp, const int *rows, int count);
 SimplexClaim clp_solve(Clp *clp, SimplexSettings settings);

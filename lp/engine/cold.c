@@ -1,8 +1,10 @@
 /* The choice of a method for the first LP. CLP's barrier is too slow on large LPs to be chosen by shape. */
 #include "lp/engine/cold.h"
 
+#include <limits.h>
 #include <math.h>
 
+#include "common/base/random.h"
 #include "lp/engine/auxiliary.h"
 #include "lp/engine/sifting.h"
 
@@ -68,9 +70,25 @@ static RootLpMethod method_for_shape(const Lp *lp)
     return slack_basis_suits_primal(lp) ? ROOT_LP_PRIMAL : ROOT_LP_DUAL;
 }
 
+void lp_take_variant(Lp *lp, int variant)
+{
+    lp->variant = variant;
+    simplex_set_seed(lp->simplex, (int)(hash_mix((uint64_t)lp->options->seed, (uint64_t)variant) % INT_MAX));
+}
+
+/* Those that the shape does not suggest come first. */
+static RootLpMethod method_for_variant(const Lp *lp)
+{
+    RootLpMethod usual = method_for_shape(lp);
+    RootLpMethod methods[] = {usual, usual == ROOT_LP_DUAL ? ROOT_LP_PRIMAL : ROOT_LP_DUAL, ROOT_LP_BARRIER,
+                              usual == ROOT_LP_SIFTING ? ROOT_LP_PRIMAL : usual};
+    return methods[lp->variant % COUNT_OF(methods)];
+}
+
 SimplexClaim solve_from_nothing(Lp *lp)
 {
-    RootLpMethod method = lp->options->root_lp == ROOT_LP_AUTO ? method_for_shape(lp) : lp->options->root_lp;
+    RootLpMethod method =
+        lp->options->root_lp == ROOT_LP_AUTO ? method_for_variant(lp) : lp->options->root_lp;
     start_from_slacks(lp);
     if (lp->options->root_lp == ROOT_LP_AUTO && method == ROOT_LP_DUAL && suits_warm_method(lp))
         return simplex_resolve(lp->simplex, INFINITY, patience(lp), false);

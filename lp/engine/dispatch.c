@@ -44,6 +44,11 @@ void simplex_free(Simplex *simplex)
     free(simplex);
 }
 
+void simplex_set_seed(Simplex *simplex, int seed)
+{
+    clp_set_seed(simplex->clp, seed);
+}
+
 void simplex_set_bounds(Simplex *simplex, int column, double lower, double upper)
 {
     simplex->lp.lower[column] = larger(-DBL_MAX, lower);

@@ -43,6 +43,9 @@ void lp_set_basis(Lp *lp, const BasisStatus *status);
 
 /* Solves from nothing, by the method that suits the LP, and ends on a basis. */
 LpStatus lp_solve_cold(Lp *lp);
+/* For a race: unless the options name a method, each variant takes its own in lp_solve_cold(), and all break
+ * ties in their own way. Variant 0 is the usual one. */
+void lp_take_variant(Lp *lp, int variant);
 /* Solves by the dual simplex method from the current basis. */
 LpStatus lp_solve(Lp *lp, double cutoff, int64_t iteration_limit);
 

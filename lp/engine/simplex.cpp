@@ -64,6 +64,11 @@ LpView clp_view(Clp *clp)
         clp->statusArray(),        draw_random,         clp->randomNumberGenerator()};
 }
 
+void clp_set_seed(Clp *clp, int seed)
+{
+    clp->setRandomSeed(seed);
+}
+
 void clp_add_rows(Clp *clp, SimplexVectors rows)
 {
     guarded(clp->meter, [&] { clp->add_rows(rows); });

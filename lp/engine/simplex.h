@@ -69,6 +69,7 @@ Simplex *simplex_create(SimplexVectors columns, const double *cost, int rows, co
                         const double *row_upper, SimplexMeter *meter);
 void simplex_free(Simplex *simplex);
 
+void simplex_set_seed(Simplex *simplex, int seed);
 void simplex_set_bounds(Simplex *simplex, int column, double lower, double upper);
 void simplex_add_rows(Simplex *simplex, SimplexVectors rows);
 void simplex_remove_rows(Simplex *simplex, const int *rows, int count);

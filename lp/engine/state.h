@@ -29,6 +29,7 @@ struct Lp {
     bool has_farkas;
     double *combination; /* scratch, one for each column */
 
+    int variant;
     bool in_trials;
     SolutionStore before_trials;
 };

@@ -1,5 +1,7 @@
 /* Probing in the tree: propagate both branches of a fractional column, with no LP. If one is infeasible the
  * other holds, and so does any bound that both imply. */
+#include "lp/rules/probing.h"
+
 #include "lp/rules/rules.h"
 
 enum { MOST_COLUMNS = 20 };
@@ -17,12 +19,11 @@ static bool enter_branch(Search *search, BoundChange decision)
     return search_propagate(search);
 }
 
-/* Replaces `implied` by the bounds on integer columns that hold on both sides. */
+/* Fills `implied` with the bounds on integer columns that hold on both sides. */
 static void probe(Search *search, BoundChange down, BoundChanges *implied)
 {
     Domain *domain = search->domain;
     int level = domain->level, first = domain->trail.count;
-    implied->count = 0;
     bool feasible = enter_branch(search, down);
     for (int k = first; feasible && k < domain->trail.count; k++)
         if (search->model->integer[domain->trail.items[k].change.column])
@@ -43,6 +44,19 @@ static void probe(Search *search, BoundChange down, BoundChanges *implied)
         array_push(implied, down);
 }
 
+int probe_column(Search *search, BoundChange down)
+{
+    BoundChanges implied = {0};
+    probe(search, down, &implied);
+    int tightened = 0;
+    for (int k = 0; k < implied.count; k++) {
+        tightened += !domain_implies(search->domain, implied.items[k]);
+        domain_tighten(search->domain, implied.items[k], BY_OUTSIDE_ARGUMENT);
+    }
+    array_free(&implied);
+    return tightened;
+}
+
 static bool is_within_budget(const Search *search)
 {
     const ComponentStatistics *record = &search->statistics->components[NODE_PROBING];
@@ -59,17 +73,11 @@ static int apply(Search *search)
     int64_t work = search_work(search);
     int count = search->fractional.count, first = random_between(&search->random, 0, count - 1),
         tightened = 0;
-    BoundChanges implied = {0};
     for (int tried = 0; tried < count && tried < MOST_COLUMNS && tightened == 0 && !domain->infeasible;
          tried++) {
         int column = search->fractional.items[(first + tried) % count];
-        probe(search, (BoundChange){column, true, floor(search->values[column])}, &implied);
-        for (int k = 0; k < implied.count; k++) {
-            tightened += !domain_implies(domain, implied.items[k]);
-            domain_tighten(domain, implied.items[k], BY_OUTSIDE_ARGUMENT);
-        }
+        tightened = probe_column(search, (BoundChange){column, true, floor(search->values[column])});
     }
-    array_free(&implied);
     search->probing_work += search_work(search) - work;
     return tightened;
 }

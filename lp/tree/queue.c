@@ -4,6 +4,7 @@
 
 /* A pass over all the nodes is paid for once a node has been chosen for every so many of them. */
 enum { NODES_PER_TURN_OF_UPKEEP = 64 };
+enum { MOST_NODES_IN_A_HAND = 1024 };
 
 static Outlook node_outlook(const Node *node)
 {
@@ -314,13 +315,24 @@ NodeList queue_drain(NodeQueue *queue)
     return nodes;
 }
 
+static NodeList take_best_by_bound(NodeQueue *queue, int count)
+{
+    end_plunge(queue);
+    NodeList nodes = {0};
+    while (nodes.count < count)
+        array_push(&nodes, take_first(queue, true));
+    return nodes;
+}
+
 void queue_deal(NodeQueue *queue, NodeList *hands, int count)
 {
-    NodeList nodes = queue_drain(queue);
+    bool is_large = queue_count(queue) / count > MOST_NODES_IN_A_HAND;
+    NodeList nodes = is_large ? take_best_by_bound(queue, count * MOST_NODES_IN_A_HAND) : queue_drain(queue);
     for (int k = 0; k < nodes.count; k++) {
-        array_push(&hands[k % count], nodes.items[k]);
         if (k % count == 0)
             add(queue, nodes.items[k]);
+        else
+            array_push(&hands[k % count], nodes.items[k]);
     }
     array_free(&nodes);
 }

@@ -56,8 +56,9 @@ bool queue_prefers(const NodeQueue *queue, const Outlook *other);
 
 /* Empties the queue into a list that the caller owns, best first, with the waiting nodes last. */
 NodeList queue_drain(NodeQueue *queue);
-/* Deals the nodes, best first, into `count` empty hands, so that each gets a like share of good ones. The
- * first hand stays in the queue, and the caller owns the others' nodes. */
+/* Deals the nodes, best first, into `count` empty hands, so that each gets a like share of good ones. Of a
+ * large queue it deals only those with the best bounds. The first hand goes back in the queue and stays
+ * empty; the caller owns the others' nodes. */
 void queue_deal(NodeQueue *queue, NodeList *hands, int count);
 /* Leaves an empty queue that can be used again. */
 void queue_free(NodeQueue *queue);

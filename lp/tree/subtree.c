@@ -218,3 +218,19 @@ bool subtree_unpack(const Model *model, Bytes bytes, BoundChanges *global_bounds
         node_free(nodes->items[--nodes->count]);
     return !packer.wire.failed;
 }
+
+Bytes node_pack(const Model *model, const BoundChanges *global_bounds, Node *node)
+{
+    return subtree_pack(model, global_bounds, &(NodeList){&node, 1, 1}).nodes;
+}
+
+Node *node_unpack(const Model *model, Bytes bytes, BoundChanges *global_bounds)
+{
+    NodeList nodes = {0};
+    subtree_unpack(model, bytes, global_bounds, &nodes);
+    Node *node = nodes.count == 1 ? nodes.items[--nodes.count] : NULL;
+    while (nodes.count > 0)
+        node_free(nodes.items[--nodes.count]);
+    array_free(&nodes);
+    return node;
+}

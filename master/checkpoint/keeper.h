@@ -37,8 +37,8 @@ struct Keeper {
     bool is_requested;
     double next_save;
     int last_failure; /* an errno, which is not told again at every interval */
-    bool is_gathering, has_whole_tree;
-    int answers_due;
+    bool is_gathering;
+    int ledgers_due, answers_due;
     double patience_ends;
     int64_t open_nodes;
     Effort effort; /* of this epoch */

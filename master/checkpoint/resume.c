@@ -309,7 +309,8 @@ void begin_resuming(Master *master)
         Bytes bytes = keeper->answers[kind].knowledge = saved->knowledge[kind];
         saved->knowledge[kind] = (Bytes){0};
         if (bytes.size > 0)
-            send_to_all(master, kind, &(Message){.kind = MESSAGE_KNOWLEDGE, .knowledge.bytes = bytes});
+            post_send_to_all(master->post, kind,
+                             &(Message){.kind = MESSAGE_KNOWLEDGE, .knowledge.bytes = bytes});
     }
     if (saved->standing.has_tree)
         send_next_part(master);

@@ -1,5 +1,6 @@
-/* Saving. The master asks every role; the workers bring their leases up to date, the manager sends the tree
- * in parts, and the master's own state is written last, so that it has every solution that pruned the tree.
+/* Saving. The master asks every role; the workers bring their leases up to date, each manager sends its
+ * ledger in parts, and the master's own state is written last, so that it has every solution that pruned the
+ * tree.
  */
 #include "master/checkpoint/keeper.h"
 
@@ -90,7 +91,9 @@ static void begin_save(Master *master)
     place_begin_file(&keeper->place);
     keeper->number++;
     keeper->is_gathering = true;
-    keeper->is_requested = keeper->has_whole_tree = keeper->file_is_final = false;
+    keeper->is_requested = keeper->file_is_final = false;
+    keeper->ledgers_due = post_role_count(master->post, ROLE_MANAGER);
+    keeper->effort = (Effort){0};
     keeper->answers_due = 0;
     keeper->open_nodes = 0;
     for (RoleKind kind = ROLE_MANAGER; kind < ROLE_KINDS; kind++) {
@@ -100,10 +103,11 @@ static void begin_save(Master *master)
             continue;
         answers->spokesman = (answers->spokesman + answers->spokesman_is_silent) % count;
         answers->spokesman_is_silent = true;
-        for (int index = 0; index < count; index++)
-            post_send(
-                master->post, (Address){kind, index},
-                &(Message){.kind = MESSAGE_SAVE, .save = {keeper->number, index == answers->spokesman}});
+        Message request = {.kind = MESSAGE_SAVE, .save = {keeper->number, answers->spokesman}};
+        if (kind == ROLE_MANAGER)
+            post_send(master->post, THE_MANAGER, &request);
+        else
+            post_send_to_all(master->post, kind, &request);
         keeper->answers_due += count;
     }
 }
@@ -121,25 +125,28 @@ static void take_answer(Keeper *keeper, Address sender, Knowledge *knowledge)
     knowledge->bytes = (Bytes){0};
 }
 
-static void take_part(Master *master, const TreePart *part)
+static void take_part(Master *master, Address manager, const TreePart *part)
 {
     Keeper *keeper = master->keeper;
     if (!keeper->is_gathering || part->save != keeper->number)
         return;
     write_section(&keeper->place.writer, NODES_SECTION, true, part->subtrees);
     keeper->open_nodes += part->open_nodes;
-    keeper->effort = part->effort;
-    keeper->has_whole_tree = part->last;
     keeper->patience_ends = post_now(master->post) + ANSWER_PATIENCE;
-    if (!part->last)
-        post_send(master->post, THE_MANAGER,
+    if (!part->last) {
+        post_send(master->post, manager,
                   &(Message){.kind = MESSAGE_NEXT_PART, .save.number = keeper->number});
+        return;
+    }
+    keeper->ledgers_due--;
+    keeper->effort.nodes += part->effort.nodes;
+    keeper->effort.lp_iterations += part->effort.lp_iterations;
 }
 
 static void commit_if_gathered(Master *master)
 {
     Keeper *keeper = master->keeper;
-    if (!keeper->is_gathering || !keeper->has_whole_tree || master->error->kind != ERROR_NONE ||
+    if (!keeper->is_gathering || keeper->ledgers_due > 0 || master->error->kind != ERROR_NONE ||
         (keeper->answers_due > 0 && post_now(master->post) < keeper->patience_ends))
         return;
     keeper->is_gathering = false;
@@ -190,7 +197,7 @@ void checkpoint_handle(Master *master, Message *message)
     if (message->kind == MESSAGE_KNOWLEDGE)
         take_answer(keeper, message->from, &message->knowledge);
     else if (message->kind == MESSAGE_TREE_PART)
-        take_part(master, &message->part);
+        take_part(master, message->from, &message->part);
     else if (message->kind == MESSAGE_NEXT_PART && keeper->is_resuming && master->phase == SEARCHING)
         send_next_part(master);
     commit_if_gathered(master);

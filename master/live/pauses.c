@@ -37,7 +37,8 @@ void pauses_set_rule(Pauses *pauses, Master *master, PauseRule rule)
 {
     pauses->rule = rule;
     if (master->phase == SEARCHING)
-        send_to_all(master, ROLE_WORKER, &(Message){.kind = MESSAGE_PAUSE_RULE, .pause_rule = rule});
+        post_send_to_all(master->post, ROLE_WORKER,
+                         &(Message){.kind = MESSAGE_PAUSE_RULE, .pause_rule = rule});
     while (rule == PAUSE_NEVER && pauses->waiting.count > 0)
         pause_release(pauses, master);
 }

@@ -6,7 +6,7 @@
 
 #include "common/transport/rank.h"
 
-#define MOST_STAGE_RANKS 8
+#define MOST_STAGE_RANKS 100
 
 typedef struct Puppet {
     Post *post; /* NULL while no role is here */

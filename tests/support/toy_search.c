@@ -40,14 +40,14 @@ typedef struct {
     bool leased;
     WorkerStatus status;
     IntArray open;
-    int parts_wanted; /* -1 if there is no request */
+    int parts_wanted;
 } Worker;
 
 static void say_ready(Worker *worker)
 {
     worker->leased = false;
     worker->open.count = 0;
-    post_send(worker->post, THE_MANAGER, &(Message){.kind = MESSAGE_READY});
+    post_send(worker->post, post_superior(worker->post), &(Message){.kind = MESSAGE_READY});
 }
 
 static void *create_worker(Post *post, const Problem *problem)
@@ -67,6 +67,7 @@ static void destroy_worker(void *role)
 static WorkerStatus current_status(Worker *worker)
 {
     worker->status.open_nodes = worker->open.count;
+    worker->status.wanted = worker->open.count == 1 && post_role_count(worker->post, ROLE_WORKER) > 1;
     worker->status.bound = INFINITY;
     for (int k = 0; k < worker->open.count; k++)
         worker->status.bound = smaller(worker->status.bound, node_bound(worker->open.items[k]));
@@ -75,13 +76,14 @@ static WorkerStatus current_status(Worker *worker)
 
 static void send_status(Worker *worker)
 {
-    post_send(worker->post, THE_MANAGER,
+    post_send(worker->post, post_superior(worker->post),
               &(Message){.kind = MESSAGE_STATUS, .status = current_status(worker)});
 }
 
 static void send_report(Worker *worker)
 {
-    Report report = {.answers_request = worker->parts_wanted >= 0};
+    Report report = {.answers_request = worker->parts_wanted > 0,
+                     .omits_kept = worker->status.number.revision % 3 == 1};
     while (report.given.count < worker->parts_wanted && worker->open.count > 1) {
         int *node = &worker->open.items[--worker->open.count];
         array_push(&report.given,
@@ -89,22 +91,27 @@ static void send_report(Worker *worker)
     }
     report.status = current_status(worker);
     report.kept = (Bytes){(uint8_t *)worker->open.items, (size_t)worker->open.count * sizeof(int)};
-    post_send(worker->post, THE_MANAGER, &(Message){.kind = MESSAGE_REPORT, .report = report});
+    post_send(worker->post, post_superior(worker->post),
+              &(Message){.kind = MESSAGE_REPORT, .report = report});
     free(report.given.items);
     worker->status.number.revision++;
     worker->status.effort = (Effort){0};
-    worker->parts_wanted = -1;
+    worker->parts_wanted = 0;
     worker->leased = worker->open.count > 0;
 }
 
 static void take_lease(Worker *worker, const Lease *lease)
 {
-    if (worker->leased)
+    bool is_new = lease->number.serial != worker->status.number.serial;
+    if (worker->leased && is_new)
         post_send(worker->post, THE_MASTER,
                   &(Message){.kind = MESSAGE_FAILURE, .failure = {ERROR_OTHER, "a second lease"}});
     worker->leased = true;
-    worker->parts_wanted = -1;
-    worker->status.number = lease->number;
+    if (is_new) {
+        worker->parts_wanted = 0;
+        worker->status.number = lease->number;
+    }
+    worker->status.number.grants = lease->number.grants;
     Bytes nodes = lease->subtree.nodes;
     for (size_t k = 0; k < nodes.size / sizeof(int); k++)
         array_push(&worker->open, ((const int *)nodes.data)[k]);
@@ -159,8 +166,7 @@ static bool step_worker(void *role)
     if (poll_says_stop(post_poll(worker->post)))
         return true;
     solve_node(worker, worker->open.items[--worker->open.count]);
-    if (worker->open.count == 0 || worker->parts_wanted == 0 ||
-        (worker->parts_wanted > 0 && worker->open.count > 1))
+    if (worker->open.count == 0 || (worker->parts_wanted > 0 && worker->open.count > 1))
         send_report(worker);
     else if (worker->status.effort.nodes % STEPS_PER_STATUS == 0)
         send_status(worker);
@@ -195,6 +201,7 @@ typedef struct {
     int epoch;
     Phase phase;
     double deadline;
+    int running_managers;
     ToyResult result;
 } Master;
 
@@ -203,20 +210,26 @@ static void connect_master(void *master, Post *post)
     ((Master *)master)->post = post;
 }
 
-static void send_to_all(Master *master, RoleKind kind, const Message *message)
-{
-    for (int k = 0; k < post_role_count(master->post, kind); k++)
-        post_send(master->post, (Address){kind, k}, message);
-}
-
-static void enter_stopping_phase(Master *master, Phase phase, RoleKind first, RoleKind last)
+static void enter_phase(Master *master, Phase phase)
 {
     master->phase = phase;
     master->deadline = post_now(master->post) + FAREWELL_SECONDS;
-    for (RoleKind kind = first; kind <= last; kind++) {
-        send_to_all(master, kind, &(Message){.kind = MESSAGE_STOP});
-        master->result.roles += post_role_count(master->post, kind);
-    }
+}
+
+static void stop_others(Master *master)
+{
+    enter_phase(master, STOPPING_OTHERS);
+    master->running_managers = post_role_count(master->post, ROLE_MANAGER);
+    for (RoleKind kind = ROLE_WORKER; kind <= ROLE_POOL; kind++)
+        master->result.roles += post_send_to_all(master->post, kind, &(Message){.kind = MESSAGE_STOP});
+}
+
+static void stop_last_manager(Master *master)
+{
+    enter_phase(master, STOPPING_MANAGER);
+    post_send(master->post, (Address){ROLE_MANAGER, --master->running_managers},
+              &(Message){.kind = MESSAGE_STOP});
+    master->result.roles++;
 }
 
 static void handle_as_master(void *role, Message *message)
@@ -226,8 +239,8 @@ static void handle_as_master(void *role, Message *message)
     if (message->kind == MESSAGE_SOLUTION && message->solution.objective < result->incumbent) {
         result->incumbent = message->solution.objective;
         message->kind = MESSAGE_INCUMBENT;
-        send_to_all(master, ROLE_MANAGER, message);
-        send_to_all(master, ROLE_WORKER, message);
+        post_send(master->post, THE_MANAGER, message);
+        post_send_to_all(master->post, ROLE_WORKER, message);
     } else if (message->kind == MESSAGE_PROGRESS) {
         double bound = message->progress.bound;
         result->bound_was_wrong |= bound < result->progress.bound ||
@@ -235,6 +248,9 @@ static void handle_as_master(void *role, Message *message)
         result->progress = message->progress;
     } else if (message->kind == MESSAGE_FAREWELL) {
         result->farewells++;
+        int64_t sent = message->farewell.statistics.counters[MESSAGES_SENT];
+        if (message->from.kind == ROLE_MANAGER && sent > result->most_sent_by_a_manager)
+            result->most_sent_by_a_manager = sent;
         statistics_add(&result->statistics, &message->farewell.statistics);
     } else if (message->kind == MESSAGE_FAILURE) {
         result->error = message->failure;
@@ -266,9 +282,9 @@ static bool step_master(void *role)
         begin_epoch(master);
     else if (master->phase == SEARCHING &&
              (progress->finished || progress->effort.nodes >= master->problem->options.node_limit))
-        enter_stopping_phase(master, STOPPING_OTHERS, ROLE_WORKER, ROLE_POOL);
-    else if (master->phase == STOPPING_OTHERS && waited)
-        enter_stopping_phase(master, STOPPING_MANAGER, ROLE_MANAGER, ROLE_MANAGER);
+        stop_others(master);
+    else if (master->phase != SEARCHING && master->running_managers > 0 && waited)
+        stop_last_manager(master);
     else if (master->phase == STOPPING_MANAGER && waited)
         post_end_launch(master->post, ERROR_NONE);
     else

@@ -19,6 +19,7 @@ typedef struct {
     double incumbent;
     Statistics statistics;
     int farewells, roles;
+    int64_t most_sent_by_a_manager;
     bool bound_was_wrong; /* it went back, or passed the optimum */
     /* The truth. Visits are those of this process's workers. */
     double optimum;

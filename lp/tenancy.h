@@ -1,0 +1,34 @@
+/* A worker's side of its lease: the subtrees that it is granted, and what it tells its manager of them. */
+#pragma once
+
+#include "lp/sharing.h"
+
+/* All zeros but the sharing is a worker that has had no lease. */
+typedef struct {
+    Sharing sharing;
+    bool has_lease;
+    LeaseNumber number;
+    ARRAY(Lease) additions; /* to the lease, which wait until no node is in hand */
+    Effort reported;
+    int parts_wanted;    /* by a request that is still to be answered, or 0 */
+    bool has_had_plenty; /* of nodes, since it was last granted some */
+    bool has_asked;      /* for more */
+    double status_interval, next_status;
+} Tenancy;
+
+void tenancy_free(Tenancy *tenancy);
+
+/* For MESSAGE_LEASE, MESSAGE_DONATE and MESSAGE_REVOKE. */
+void tenancy_handle(Tenancy *tenancy, Search *search, Message *message);
+/* Before a step of the search: takes in additions, and gives nodes away. */
+void tenancy_exchange(Tenancy *tenancy, Search *search);
+/* After one: asks for more if the nodes are running out, and reports if they have. */
+void tenancy_review(Tenancy *tenancy, Search *search);
+/* Brings the manager's copy up to date, with the node in hand and those inside the kernel. */
+void tenancy_send_snapshot(Tenancy *tenancy, Search *search);
+void tenancy_send_status(Tenancy *tenancy, const Search *search);
+void tenancy_tick(Tenancy *tenancy, Search *search, double now);
+
+void say_ready(const Search *search);
+/* With what other workers have spent on its local trees, less what it has spent on theirs. */
+Effort total_effort(const Search *search);
