@@ -207,7 +207,7 @@ case_the_script_for_pbs_submits_itself_until_the_search_ends() {
     printf '%s\n' '#!/bin/sh' 'echo "$*" >>submissions' >bin/qsub
     # However fast the machine, the first runs end before the search does.
     # shellcheck disable=SC2016  # for the stand-in to expand
-    printf '%s\n' '#!/bin/sh' 'echo "$*" >>launches' 'exec "$@" $SOONER' >bin/mpirun
+    printf '%s\n' '#!/bin/bash' 'echo "$*" >>launches' 'exec "${@:1:$#-2}" $SOONER "${@: -2}"' >bin/mpirun
     chmod +x bin/*
     write_market_split
     export SOONER='--time-limit 0.05' PATH=$PWD/bin:$PATH PBS_O_WORKDIR=$PWD PBS_JOBID=7.server MODEL=market.lp

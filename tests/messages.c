@@ -58,7 +58,7 @@ static Message example(MessageKind kind, const Problem *problem)
         message.root = bytes_of("root");
     if (kind == MESSAGE_ERRAND || kind == MESSAGE_ERRAND_DONE) {
         message.errand = (Errand){1, bytes_of("node"), 2, {0}};
-        array_push(&message.errand.trials, (Trial){last, 0.5, {3, 4}, true});
+        array_push(&message.errand.trials, (ColumnTrial){last, 0.5, {3, 4}, true});
     }
     if (kind == MESSAGE_REPORT) {
         message.report = (Report){status, bytes_of("kept"), .omits_kept = true, .answers_request = true};

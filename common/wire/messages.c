@@ -107,7 +107,7 @@ static void wire_errand(Wire *wire, Errand *errand, int columns)
     wire_total(wire, &errand->iteration_limit);
     wire_array(wire, &errand->trials);
     for (int k = 0; k < errand->trials.count; k++) {
-        Trial *trial = &errand->trials.items[k];
+        ColumnTrial *trial = &errand->trials.items[k];
         wire_index(wire, &trial->column, columns);
         wire_objective(wire, &trial->value);
         wire_objective(wire, &trial->gain[0]);

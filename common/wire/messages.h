@@ -101,9 +101,9 @@ typedef struct {
     /* Only in the answer. */
     double gain[2]; /* down, up */
     bool prunes;    /* a child seems to be of no interest */
-} Trial;
+} ColumnTrial;
 
-typedef ARRAY(Trial) TrialList;
+typedef ARRAY(ColumnTrial) TrialList;
 
 /* Trials for an idle worker; or in the answer, those that it has made. An answer only advises. */
 typedef struct {

@@ -139,7 +139,7 @@ void make_trials(Search *search, TrialList *list, int64_t iteration_limit)
     Trials trials = begin_trials(search, iteration_limit);
     int made = 0;
     for (; made < list->count && !search->domain->infeasible && !poll_says_stop(search->poll); made++) {
-        Trial *trial = &list->items[made];
+        ColumnTrial *trial = &list->items[made];
         BranchChoice choice = by_pseudocosts(search, trial->column, trial->value);
         for (int way = UP; way >= DOWN && !trial->prunes; way--) {
             try_child(&trials, &choice, way, trial->value);
@@ -188,7 +188,7 @@ TrialList list_unreliable_columns(Search *search, int most)
     TrialList trials = {0};
     while (unreliable.count > 0 && trials.count < most) {
         int column = *(const int *)heap_remove(&unreliable, 0).item;
-        array_push(&trials, (Trial){.column = column, .value = search->values[column]});
+        array_push(&trials, (ColumnTrial){.column = column, .value = search->values[column]});
     }
     array_free(&unreliable);
     return trials;
@@ -204,7 +204,7 @@ static BranchChoice choose_by_reliability(Search *search)
     for (int *column = search->fractional.items; column < search->fractional.items + search->fractional.count;
          column++) {
         BranchChoice choice = by_pseudocosts(search, *column, search->values[*column]);
-        const Trial *trial = errands_find(search, *column);
+        const ColumnTrial *trial = errands_find(search, *column);
         if (trial)
             memcpy(choice.gain, trial->gain, sizeof choice.gain);
         double score = score_of(search, &choice);

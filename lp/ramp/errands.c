@@ -124,7 +124,7 @@ void errands_take_answer(Errands *errands, const Errand *answer)
         array_push(&errands->made, answer->trials.items[k]);
 }
 
-const Trial *errands_find(const Search *search, int column)
+const ColumnTrial *errands_find(const Search *search, int column)
 {
     const TrialList *made = &search->errands->made;
     for (int k = 0; k < made->count && errands_were_sent(search); k++)

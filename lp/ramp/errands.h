@@ -18,7 +18,7 @@ bool errands_were_sent(const Search *search); /* for the LP solution in hand */
 bool errands_must_wait(const Search *search);
 void errands_take_answer(Errands *errands, const Errand *answer);
 /* What was found of a column at the LP solution in hand, or NULL. */
-const Trial *errands_find(const Search *search, int column);
+const ColumnTrial *errands_find(const Search *search, int column);
 
 /* The helper's side, on a worker that has no nodes. Leaves the trials that it has made. */
 void errand_run(Search *search, Errand *errand);
