@@ -127,16 +127,20 @@ TEST(an_item_that_fits_no_bin_is_named)
     coppice_set_log(coppice, collect, &log);
     assert_int_equal(coppice_solve(coppice), COPPICE_OK);
     assert_int_equal(coppice_status(coppice), COPPICE_INFEASIBLE);
-    assert_contains(log.text, "Item 2 is larger");
+    assert_contains(log.text, "Item 2 is larger than a bin: its size is 11, and the capacity 10.");
     coppice_free(coppice);
 }
 
 TEST(bad_files_are_refused_by_line)
 {
-    const char *cases[][2] = {
-        {"2\n10\n4\n-3\n", "items.txt:4: "},     {"3\n10\n4\n3\n", "a size"},
-        {"1\n10\n4\n3\n", "items.txt:4: "},      {"1\n10\n4,5\n", "items.txt:3: "},
-        {"1\n10\n4 2000000\n", "items.txt:3: "}, {"1\n10\n0.1234567\n", "six decimals"}};
+    const char *cases[][2] = {{"2\n10\n4\n-3\n", "items.txt:4: "},
+                              {"3\n10\n4\n3\n", "a size"},
+                              {"1\n10\n4\n3\n", "items.txt:4: "},
+                              {"1\n10\n4,5\n", "items.txt:3: "},
+                              {"1\n10\n4 2000000\n", "items.txt:3: "},
+                              {"1\nu\n10 2 1\n5\n5\n7\n", "items.txt:6: "},
+                              {"2\nu\n10 1 1\n5\nv\n10 2 1\n5\n", "a size"},
+                              {"1\n10\n0.1234567\n", "six decimals"}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         Coppice *coppice = handle_for(write_text("items.txt", cases[k][0]));
         assert_int_equal(coppice_solve(coppice), COPPICE_BAD_INPUT);
@@ -176,6 +180,33 @@ TEST(first_fit_packs_a_long_list)
     coppice_free(coppice);
 }
 
+TEST(cutting_stock_agrees_with_enumeration_and_mostly_needs_no_tree)
+{
+    int proved_at_once = 0;
+    for (int trial = 0; trial < 60; trial++) {
+        Random random = {(uint64_t)trial};
+        int size[MOST_ITEMS], count = 0;
+        FILE *file = fopen("items.txt", "w");
+        assert_non_null(file);
+        fputs("3\n60\n", file);
+        for (int line = 0; line < 3; line++) {
+            int length = random_between(&random, trial % 10 > 0, 35), demand = random_between(&random, 4, 5);
+            fprintf(file, "%d %d\n", length > 0 ? length : 60, demand);
+            while (demand-- > 0)
+                size[count++] = length > 0 ? length : 60;
+        }
+        fclose(file);
+        Coppice *coppice = handle_for("items.txt");
+        assert_int_equal(coppice_solve(coppice), COPPICE_OK);
+        assert_int_equal(coppice_status(coppice), COPPICE_OPTIMAL);
+        assert_near(coppice_objective(coppice), fewest_bins(size, count, 60), 0);
+        proved_at_once += coppice_nodes(coppice) == 0;
+        coppice_free(coppice);
+    }
+    assert_true(proved_at_once > 50);
+    assert_near(bins_for("4\n100\n45 97\n36 610\n31 395\n14 211\n", 0), 453, 0); /* the LP gives 452.25 */
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -185,6 +216,7 @@ int main(void)
         cmocka_unit_test(bad_files_are_refused_by_line),
         cmocka_unit_test(a_solution_file_is_checked_and_serves_as_a_start),
         cmocka_unit_test(first_fit_packs_a_long_list),
+        cmocka_unit_test(cutting_stock_agrees_with_enumeration_and_mostly_needs_no_tree),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

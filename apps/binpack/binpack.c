@@ -26,6 +26,25 @@ static CoppiceCode formulate(CoppiceCall *call, void *state, Coppice *model)
     return code;
 }
 
+static CoppiceCode find_first_packing(CoppiceCall *call, void *state)
+{
+    const Items *items = state;
+    if (!items)
+        return COPPICE_OK;
+    for (int item = 0; item < items->count; item++) {
+        if (items->size[item] > items->capacity) {
+            coppice_print(call, "Item %d is larger than a bin: its size is %.15g, and the capacity %.15g.",
+                          item + 1, (double)items->size[item] / (double)items->scale,
+                          (double)items->capacity / (double)items->scale);
+            coppice_prune(call);
+            return COPPICE_OK;
+        }
+    }
+    first_fit(call, items);
+    cut_stock(call, items);
+    return COPPICE_OK;
+}
+
 static CoppiceCode pack(CoppiceCall *call, void *state)
 {
     const Items *items = state;
@@ -180,7 +199,7 @@ const CoppicePlugin binpack_plugin = {
     .defaults = (const char *const[]){"pricing.objective-step=1", "pricing.branch-early=on", NULL},
     .read = read_items,
     .formulate = formulate,
-    .upper_bound = first_fit,
+    .upper_bound = find_first_packing,
     .pack = pack,
     .print_solution = print_bins,
     .unpack = unpack,

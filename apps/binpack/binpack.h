@@ -16,8 +16,18 @@ typedef struct {
     int first, second, together;
 } Pair;
 
+static inline int compare_items(const void *first, const void *second)
+{
+    return *(const int *)first - *(const int *)second;
+}
+
 extern const CoppicePlugin binpack_plugin;
 
 CoppiceCode read_items(CoppiceCall *call, const char *path, int index, void **state);
-CoppiceCode first_fit(CoppiceCall *call, void *state);
+/* These two submit a packing of items that each fit a bin. The second may also prove it optimal. */
+void first_fit(CoppiceCall *call, const Items *items);
+void cut_stock(CoppiceCall *call, const Items *items);
+/* Flags the items of the bin of greatest value, if that is above 1. Returns the value, or 1, or NaN if the
+ * solve is ending. */
+double most_valuable_bin(CoppiceCall *call, const Items *items, const double *values, bool *in_bin);
 CoppiceCode price_bins(CoppiceCall *call, void *state, const CoppicePricing *pricing);

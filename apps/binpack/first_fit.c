@@ -15,11 +15,6 @@ static int largest_first(const void *first, const void *second)
     return a->size != b->size ? (a->size < b->size) - (a->size > b->size) : a->item - b->item;
 }
 
-static int compare_items(const void *first, const void *second)
-{
-    return *(const int *)first - *(const int *)second;
-}
-
 /* Returns `count`, the place of a sentinel, if there is none. */
 static int largest_within(Ranked *ranked, int count, int64_t room)
 {
@@ -36,19 +31,9 @@ static int largest_within(Ranked *ranked, int count, int64_t room)
     return place;
 }
 
-CoppiceCode first_fit(CoppiceCall *call, void *state)
+void first_fit(CoppiceCall *call, const Items *items)
 {
-    const Items *items = state;
-    if (!items)
-        return COPPICE_OK;
     int count = items->count, placed = 0, bin_count = 0;
-    for (int item = 0; item < count; item++) {
-        if (items->size[item] > items->capacity) {
-            coppice_print(call, "Item %d is larger than a bin.", item + 1);
-            coppice_prune(call);
-            return COPPICE_OK;
-        }
-    }
     Ranked *ranked = coppice_allocate((size_t)count + 1, sizeof *ranked);
     for (int item = 0; item < count; item++)
         ranked[item] = (Ranked){.size = items->size[item], .item = item};
@@ -72,5 +57,4 @@ CoppiceCode first_fit(CoppiceCall *call, void *state)
     free(ranked);
     free(order);
     free(bins);
-    return COPPICE_OK;
 }

@@ -135,9 +135,8 @@ static bool find_best_bin(Knapsack *knapsack, const Items *items, double cost)
     return knapsack->best_value > cost + LEAST_GAIN;
 }
 
-CoppiceCode price_bins(CoppiceCall *call, void *state, const CoppicePricing *pricing)
+static Knapsack open_knapsack(CoppiceCall *call, const Items *items, const CoppicePricing *pricing)
 {
-    const Items *items = state;
     size_t count = (size_t)items->count;
     Knapsack knapsack = {.call = call,
                          .pairs = pricing->data,
@@ -149,13 +148,41 @@ CoppiceCode price_bins(CoppiceCall *call, void *state, const CoppicePricing *pri
                          .best = coppice_allocate(count, sizeof(bool))};
     knapsack.width = items->capacity / knapsack.unit + 1;
     knapsack.most = coppice_allocate((count + 1) * (size_t)knapsack.width, sizeof(double));
-    int *bin = coppice_allocate(count, sizeof(int));
     form_groups(&knapsack, items, pricing->duals);
+    return knapsack;
+}
+
+static void close_knapsack(Knapsack *knapsack)
+{
+    free(knapsack->leader);
+    free(knapsack->groups);
+    free(knapsack->most);
+    free(knapsack->taken);
+    free(knapsack->best);
+}
+
+double most_valuable_bin(CoppiceCall *call, const Items *items, const double *values, bool *in_bin)
+{
+    Knapsack knapsack = open_knapsack(call, items, &(CoppicePricing){.duals = values});
+    double value = find_best_bin(&knapsack, items, 1) ? knapsack.best_value : 1;
+    memcpy(in_bin, knapsack.best, (size_t)items->count);
+    close_knapsack(&knapsack);
+    return knapsack.stopped ? NAN : value;
+}
+
+CoppiceCode price_bins(CoppiceCall *call, void *state, const CoppicePricing *pricing)
+{
+    const Items *items = state;
+    Knapsack knapsack = open_knapsack(call, items, pricing);
+    int *bin = coppice_allocate((size_t)items->count, sizeof(int));
+    double total = 0;
+    for (int item = 0; item < items->count; item++)
+        total += pricing->duals[item];
     /* Each further bin leaves out the items of those before, so that together they are nearly a packing. */
     for (int found = 0; found < MOST_BINS && find_best_bin(&knapsack, items, !pricing->farkas); found++) {
-        /* A packing of interest has no more bins than the cutoff, and none has a lower reduced cost. */
-        if (found == 0)
-            coppice_set_pricing_bound(call, fmin(pricing->cutoff, items->count) * (1 - knapsack.best_value));
+        /* Farley's bound: the bins of a packing are worth the total, and none is worth more than this one. */
+        if (found == 0 && !pricing->farkas)
+            coppice_set_pricing_bound(call, fmin(total / knapsack.best_value - total, 0));
         size_t length = 0;
         for (int item = 0; item < items->count; item++)
             if (knapsack.best[knapsack.leader[item]])
@@ -163,10 +190,6 @@ CoppiceCode price_bins(CoppiceCall *call, void *state, const CoppicePricing *pri
         coppice_add_variable(call, &(CoppiceVariable){.packed = bin, .packed_size = length * sizeof(int)});
     }
     free(bin);
-    free(knapsack.leader);
-    free(knapsack.groups);
-    free(knapsack.most);
-    free(knapsack.taken);
-    free(knapsack.best);
+    close_knapsack(&knapsack);
     return COPPICE_OK;
 }

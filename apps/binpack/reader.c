@@ -34,18 +34,21 @@ static Items *read_sizes(CoppiceText *text, int64_t capacity, int64_t lines, boo
     return items;
 }
 
-static Items *read_or_library(CoppiceText *text, int index)
+static Items *read_or_library(CoppiceText *text, int64_t problems, int index)
 {
-    Items *items = NULL;
-    for (int problem = 0; problem <= index && coppice_text_is_good(text); problem++) {
+    Items *wanted = NULL;
+    for (int problem = 0; problem < problems && coppice_text_is_good(text); problem++) {
         coppice_read_word(text, "the name of a problem");
         int64_t capacity = read_size(text, "the capacity");
         int64_t count = coppice_read_integer(text, "the number of items", 0, MOST_ITEMS);
         coppice_read_integer(text, "the best known number of bins", 0, MOST_ITEMS);
-        free(items);
-        items = read_sizes(text, capacity, count, false);
+        Items *items = read_sizes(text, capacity, count, false);
+        if (problem == index)
+            wanted = items;
+        else
+            free(items);
     }
-    return items;
+    return wanted;
 }
 
 /* The coarsest unit makes the smallest table in pricing. */
@@ -70,12 +73,12 @@ CoppiceCode read_items(CoppiceCall *call, const char *path, int index, void **st
     if (index >= (is_named ? count : 1)) {
         coppice_text_fail(text, "there is no problem %d; they count from 0", index);
     } else if (is_named) {
-        items = read_or_library(text, index);
+        items = read_or_library(text, count, index);
     } else {
         items = read_sizes(text, read_size(text, "the capacity"), count, true);
-        if (*coppice_peek_word(text))
-            coppice_text_fail(text, "there are more sizes than the first line says");
     }
+    if (*coppice_peek_word(text))
+        coppice_text_fail(text, "there are more sizes than the file has announced");
     *state = items;
     if (items)
         coarsen(items);
