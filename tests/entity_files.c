@@ -175,6 +175,31 @@ TEST(priorities_are_read_and_written)
     model_free(model);
 }
 
+static bool writes_markers(const char *sets, Error *error)
+{
+    char text[256];
+    snprintf(text, sizeof text, LP_OPENING " WEIGHTS: b >= 0\nbinary w\nsos\n%s\nend", sets);
+    Model *model = must_read(write_text("model", text), &(WarningLog){0});
+    bool written = write_model_with(model, "marked.mps", true, (Warnings){0}, error);
+    model_free(model);
+    return written;
+}
+
+TEST(sets_are_written_between_markers_if_they_are_runs_of_columns)
+{
+    Error error = {0};
+    assert_true(writes_markers("a: S2:: y:0 x:2.5\n e: S1:: w:1 b:-3", &error));
+    char text[2048] = "";
+    FILE *file = fopen("marked.mps", "r");
+    assert_true(file && fread(text, 1, sizeof text - 1, file) > 0);
+    fclose(file);
+    assert_contains(text, "'SETORG'  WEIGHTS1");
+    has_entities(text, 3, "S2 a/0 y:0 x:2.5;S1 e/0 b:-3 w:1;", "WEIGHTS1");
+    assert_false(writes_markers("a: S1:: x:1 w:2", &error));
+    assert_contains(error.message, "markers cannot express the set 'a'");
+    assert_false(writes_markers("a: S1:: x:1 y:2\n e: S1:: y:1 w:2", &(Error){0}));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -187,6 +212,7 @@ int main(void)
         cmocka_unit_test(written_entities_mean_the_same_when_read_back),
         cmocka_unit_test(a_partial_integer_is_not_dropped_by_a_writer),
         cmocka_unit_test(priorities_are_read_and_written),
+        cmocka_unit_test(sets_are_written_between_markers_if_they_are_runs_of_columns),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -15,6 +15,8 @@ struct Text;
 Model *read_model_from_text(struct Text *text, Warnings warnings);
 /* The format goes by the extension: .mps or .lp, and then perhaps .gz. */
 bool write_model(const Model *model, const char *path, Warnings warnings, Error *error);
+/* If it `marks_sets`, MPS has its sets between markers among the columns, and not in a section. */
+bool write_model_with(const Model *model, const char *path, bool marks_sets, Warnings warnings, Error *error);
 bool check_model_extension(const char *path, Error *error);
 
 /* Fills one value for each column; those that the file leaves out are zero. */

@@ -96,6 +96,11 @@ bool check_model_extension(const char *path, Error *error)
 
 bool write_model(const Model *model, const char *path, Warnings warnings, Error *error)
 {
+    return write_model_with(model, path, false, warnings, error);
+}
+
+bool write_model_with(const Model *model, const char *path, bool marks_sets, Warnings warnings, Error *error)
+{
     const ModelFormat *format = format_by_extension(path);
     if (!check_model_extension(path, error) || !format || !check_writable(path, error))
         return false;
@@ -103,6 +108,7 @@ bool write_model(const Model *model, const char *path, Warnings warnings, Error 
         return false;
     Model *spelled = model->entities.count > 0 ? spell_out(model) : NULL;
     NamedModel named = name_model(spelled ? spelled : model, format, path, warnings);
+    named.marks_sets = marks_sets;
     bool written = (!format->check || format->check(&named, path, error)) &&
                    write_atomically(path, format->write, &named, error);
     named_model_free(&named);

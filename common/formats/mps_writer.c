@@ -1,6 +1,7 @@
 /* Writes free MPS, with each field in its fixed place where it fits, and relies on no default that dialects
  * disagree about. */
 #include <math.h>
+#include <string.h>
 
 #include "common/formats/decimal.h"
 #include "common/formats/writers.h"
@@ -18,11 +19,59 @@ static char row_type(Row row)
     return row.lower == row.upper ? 'E' : fabs(row.lower) < fabs(row.upper) ? 'G' : 'L';
 }
 
-static void put_columns(FILE *file, const NamedModel *named)
+/* Hajian and Mitra's form of sets: each is a run of columns, whose weights are in a free row. */
+typedef struct {
+    int *set; /* by column: one more than the index of its entity, or 0 */
+    double *weight;
+    char reference_row[32];
+} Marks;
+
+/* Returns the first set that cannot be marked, or -1. The caller frees the arrays. */
+static int mark_sets(const NamedModel *named, Marks *marks)
+{
+    const Model *model = named->model;
+    *marks = (Marks){NEW(int, model->columns + 1), NEW(double, model->columns), ""};
+    for (int k = 0; named->marks_sets && k < model->entities.count; k++) {
+        const Entity *set = &model->entities.items[k];
+        int first = model->columns, last = -1;
+        for (int member = 0; entity_is_set(set) && member < set->length; member++) {
+            int column = set->index[member];
+            if (marks->set[column] || set->priority != 0)
+                return k;
+            marks->set[column] = k + 1;
+            marks->weight[column] = set->value[member];
+            first = column < first ? column : first;
+            last = column > last ? column : last;
+            snprintf(marks->reference_row, sizeof marks->reference_row, "WEIGHTS");
+        }
+        if (last >= 0 && last - first + 1 != set->length)
+            return k;
+    }
+    for (int row = -1, tries = 0; row < model->rows; row++) {
+        if (strcmp(row < 0 ? named->objective : named->rows[row], marks->reference_row) == 0) {
+            snprintf(marks->reference_row, sizeof marks->reference_row, "WEIGHTS%d", ++tries);
+            row = -2;
+        }
+    }
+    return -1;
+}
+
+static void free_marks(Marks *marks)
+{
+    free(marks->set);
+    free(marks->weight);
+}
+
+static void put_columns(FILE *file, const NamedModel *named, const Marks *marks)
 {
     const Model *model = named->model;
     fputs("COLUMNS\n", file);
     for (int column = 0; column < model->columns; column++) {
+        int set = marks->set[column] - 1;
+        if (set >= 0 && (column == 0 || marks->set[column - 1] != set + 1))
+            fprintf(file, " S%d %-8s  'MARKER'                 'SETORG'  %s\n",
+                    model->entities.items[set].kind == ENTITY_SOS1 ? 1 : 2, named->entities[set],
+                    marks->reference_row);
         if (model->integer[column] && (column == 0 || !model->integer[column - 1]))
             fputs("    MARKER    'MARKER'                 'INTORG'\n", file);
         SparseVector entries = model_column(model, column);
@@ -32,8 +81,13 @@ static void put_columns(FILE *file, const NamedModel *named)
         for (int k = 0; k < entries.length; k++)
             put_line(file, "", named->columns[column], named->rows[entries.index[k]],
                      format_number(entries.value[k]).text);
+        if (set >= 0)
+            put_line(file, "", named->columns[column], marks->reference_row,
+                     format_number(marks->weight[column]).text);
         if (model->integer[column] && (column + 1 == model->columns || !model->integer[column + 1]))
             fputs("    MARKER    'MARKER'                 'INTEND'\n", file);
+        if (set >= 0 && marks->set[column + 1] != set + 1)
+            fputs("    MARKER    'MARKER'                 'SETEND'\n", file);
     }
 }
 
@@ -136,14 +190,20 @@ static void write_mps(FILE *file, const void *named_model)
     fprintf(file, "ROWS\n N  %s\n", named->objective);
     for (int row = 0; row < model->rows; row++)
         fprintf(file, " %c  %s\n", row_type(model_row(model, row)), named->rows[row]);
-    put_columns(file, named);
+    Marks marks;
+    mark_sets(named, &marks);
+    if (*marks.reference_row)
+        fprintf(file, " N  %s\n", marks.reference_row);
+    put_columns(file, named, &marks);
+    free_marks(&marks);
     put_right_hand_sides(file, named);
     put_ranges(file, named);
     fputs("BOUNDS\n", file);
     for (int column = 0; column < model->columns; column++)
         (named->semicontinuous[column] ? put_semicontinuous : put_bounds)(
             file, named->columns[column], model->lower[column], model->upper[column], model->integer[column]);
-    put_sets(file, named);
+    if (!named->marks_sets)
+        put_sets(file, named);
     put_indicators(file, named);
     fputs("ENDATA\n", file);
 }
@@ -155,7 +215,14 @@ static bool check_mps(const NamedModel *named, const char *path, Error *error)
             return fail(error, ERROR_BAD_INPUT,
                         "%s: the sides of the row '%s' cross, which MPS cannot express; use .lp", path,
                         named->rows[row]);
-    return true;
+    Marks marks;
+    int unmarked = mark_sets(named, &marks);
+    free_marks(&marks);
+    return unmarked < 0 ||
+           fail(error, ERROR_BAD_INPUT,
+                "%s: markers cannot express the set '%s', which is not a run of columns of its own, or has a "
+                "priority; turn set-markers off",
+                path, named->entities[unmarked]);
 }
 
 static bool allows_character(char c)

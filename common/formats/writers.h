@@ -14,6 +14,7 @@ typedef struct {
     char **entities;      /* of the sets; the others have NULL */
     bool *semicontinuous; /* by column */
     int first_indicator_row;
+    bool marks_sets; /* in MPS */
 } NamedModel;
 
 typedef struct {

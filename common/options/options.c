@@ -39,6 +39,7 @@ const Option option_table[] = {
      "distance allowed from an integer"},
     {"seed", NUMBER(seed, 0, 0, 1e15), "source of all randomness"},
     {"index", NUMBER(index, 0, 0, MANY), "which problem of the file a plugin reads, from 0"},
+    {"set-markers", SWITCH(marks_sets, false), "write the sets of an MPS file between SETORG and SETEND markers"},
 
     {"threads", NUMBER(threads, 0, 0, 4096), "ranks to run as threads without mpirun; 0 for the cores it may use"},
     {"layout", CHOICE(layout, LAYOUT_AUTO, "auto|compact|split"), "a worker on every rank, or a rank for every role"},

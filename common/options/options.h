@@ -93,7 +93,8 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): its fields
     double gap, absolute_gap;
     double feasibility_tolerance, integrality_tolerance;
     int64_t seed;
-    int index; /* of the problem in a file that a plugin reads */
+    int index;       /* of the problem in a file that a plugin reads */
+    bool marks_sets; /* in an MPS file that is written */
 
     int threads; /* 0 for the cores that the process may use */
     LayoutKind layout;

@@ -88,9 +88,21 @@ CoppiceCode coppice_read_model(Coppice *coppice, const char *path)
 static void write_model_file(Coppice *coppice, const void *path)
 {
     Error *error = &coppice->error;
-    if (require_path(coppice, path) && check_spares_input(path, coppice->source_path, error) &&
-        check_writable(path, error))
-        write_model(finished_model(coppice), path, handle_warnings(coppice), error);
+    if (!require_path(coppice, path) || !check_spares_input(path, coppice->source_path, error) ||
+        !check_writable(path, error) ||
+        !write_model_with(finished_model(coppice), path, coppice->options.marks_sets,
+                          handle_warnings(coppice), error))
+        return;
+    Job job = {0};
+    lend_plugin(coppice, &job);
+    if (job.plugin && (job.plugin->price || job.plugin->check))
+        give_warning(handle_warnings(coppice),
+                     "%s: this is another problem, since it lacks the %s that the plugin %s generates",
+                     (const char *)path,
+                     !job.plugin->check  ? "columns"
+                     : job.plugin->price ? "rows and columns"
+                                         : "rows",
+                     job.plugin->name);
 }
 
 CoppiceCode coppice_write_model(Coppice *coppice, const char *path)
