@@ -33,6 +33,8 @@ Stage node_begin(Search *search)
 {
     search->node_solves = 0;
     search->has_had_root |= node_is_root(search->node);
+    if (node_is_root(search->node) && search->races_root)
+        lp_take_variant(search->relaxation.lp, 0);
     hooks_begin_node(search);
     search->ran_heuristics = search->ran_last_rules = false;
     bool feasible = path_move_to_node(search);
@@ -62,7 +64,7 @@ static LpStatus solve_node_lp(Search *search)
     LpStatus status = search_solve_lp(search, NO_ITERATION_LIMIT);
     work = search_work(search) - work;
     search->node_work += work;
-    if (search->node_solves++ > 0 || node_is_root(node))
+    if (status == LP_INTERRUPTED || search->node_solves++ > 0 || node_is_root(node))
         return status;
     if (search->plunged && (node->distance > 0 || node->decision.column < 0))
         handoff_measure_node(search, work, search->statistics->counters[LP_ITERATIONS] - iterations);

@@ -42,8 +42,9 @@ LpStatus relaxation_solve(Relaxation *relaxation, double cutoff, int64_t iterati
     relaxation_follow_domain(relaxation);
     if (relaxation->has_basis)
         return lp_solve(relaxation->lp, cutoff, iteration_limit);
-    relaxation->has_basis = true;
-    return lp_solve_cold(relaxation->lp);
+    LpStatus status = lp_solve_cold(relaxation->lp);
+    relaxation->has_basis = status != LP_INTERRUPTED;
+    return status;
 }
 
 static int first_cut_status(const Relaxation *relaxation)

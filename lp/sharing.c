@@ -51,6 +51,8 @@ bool sharing_accept(Sharing *sharing, Search *search, const Lease *lease)
     }
     array_free(&global_bounds);
     array_free(&nodes);
+    if (lease->subtree.nodes.size == 0)
+        sharing->work_at_snapshot = 0;
     sharing->rival = lease->rival;
     sharing->next_weighing = search->queue.pushes + 1;
     put_off_exchange(sharing, search, lease->subtree.nodes.size);
@@ -103,14 +105,21 @@ Report sharing_snapshot(Sharing *sharing, Search *search)
                               : report_on(sharing, search, NULL, 0, false);
 }
 
+/* The root itself is never left as the manager's copy: a plugin might fix its columns differently next time.
+ */
+bool sharing_snapshot_is_cheap(const Sharing *sharing, const Search *search)
+{
+    int64_t work = search_total_work(search) - sharing->work_at_snapshot;
+    return sharing->work_at_snapshot == 0 ||
+           queue_count(&search->queue) <= NODES_ALWAYS_REPORTED + work / WORK_PER_REPORTED_NODE;
+}
+
 Report sharing_donate(Sharing *sharing, Search *search, int parts)
 {
     int count = 1 + (int)clamp(queue_count(&search->queue) - 1, 0, parts);
     NodeList *hands = NEW(NodeList, count);
     queue_deal(&search->queue, hands, count);
-    int64_t worth_packing = NODES_ALWAYS_REPORTED +
-                            (search_total_work(search) - sharing->work_at_snapshot) / WORK_PER_REPORTED_NODE;
-    return report_on(sharing, search, hands, count, queue_count(&search->queue) > worth_packing);
+    return report_on(sharing, search, hands, count, !sharing_snapshot_is_cheap(sharing, search));
 }
 
 /* What is given goes in blocks that are sorted by bound, so that a new incumbent drops whole blocks. */

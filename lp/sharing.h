@@ -22,6 +22,7 @@ bool sharing_accept(Sharing *sharing, Search *search, const Lease *lease);
 
 /* Reports lack only their status. A node in hand is kept as it is, so the kernel must have none. */
 Report sharing_snapshot(Sharing *sharing, Search *search);
+bool sharing_snapshot_is_cheap(const Sharing *sharing, const Search *search);
 Report sharing_donate(Sharing *sharing, Search *search, int parts);
 /* Returns true, and a report, if the worse half of the queue must go for lack of memory, or all of it should
  * go because the manager has better nodes. */

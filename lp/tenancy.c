@@ -9,6 +9,7 @@
 /* A new lease changes fastest, so its statuses come sooner. */
 #define FIRST_STATUS_SECONDS 0.005
 #define STATUS_SECONDS 0.05
+enum { MOST_COPIES = 4 };                    /* of subtrees that the manager should keep for one lease */
 enum { PLENTY_OF_NODES = 6, FEW_NODES = 1 }; /* in the queue */
 
 static void drop_additions(Tenancy *tenancy)
@@ -83,6 +84,8 @@ static void send_report(Tenancy *tenancy, Search *search, Report report)
     tenancy->reported = total_effort(search);
     tenancy->has_lease = report.status.open_nodes > 0;
     tenancy->number.revision++;
+    if (!report.omits_kept)
+        tenancy->grants_since_snapshot = 0;
     forget_request(tenancy, search);
 }
 
@@ -94,6 +97,7 @@ static void take_in(Tenancy *tenancy, Search *search, const Lease *lease)
         search_give_up(search, "a worker was sent a damaged subtree");
     tenancy->has_lease = true;
     tenancy->has_had_plenty = tenancy->has_asked = false;
+    tenancy->grants_since_snapshot++;
     tenancy->number.grants = lease->number.grants;
     tenancy->status_interval = FIRST_STATUS_SECONDS;
     tenancy->next_status = post_now(search->post) + FIRST_STATUS_SECONDS;
@@ -154,6 +158,8 @@ void tenancy_exchange(Tenancy *tenancy, Search *search)
         take_additions(tenancy, search);
     if (owes_nodes && queue_count(&search->queue) > 1)
         send_report(tenancy, search, sharing_donate(&tenancy->sharing, search, tenancy->parts_wanted));
+    if (tenancy->grants_since_snapshot >= MOST_COPIES && sharing_snapshot_is_cheap(&tenancy->sharing, search))
+        send_report(tenancy, search, sharing_snapshot(&tenancy->sharing, search));
     Report report;
     if (sharing_unload(&tenancy->sharing, search, &report))
         send_report(tenancy, search, report);

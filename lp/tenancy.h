@@ -9,6 +9,7 @@ typedef struct {
     bool has_lease;
     LeaseNumber number;
     ARRAY(Lease) additions; /* to the lease, which wait until no node is in hand */
+    int grants_since_snapshot;
     Effort reported;
     int parts_wanted;    /* by a request that is still to be answered, or 0 */
     bool has_had_plenty; /* of nodes, since it was last granted some */

@@ -1,6 +1,8 @@
 /* The worker that steers lends the trees' nodes in stints, to itself and to the idle workers. */
 #include "lp/local/state.h"
 
+#include "lp/incumbent.h"
+
 #include "common/options/goals.h"
 #include "lp/path.h"
 
@@ -276,7 +278,10 @@ static bool steer(Search *search)
         release_rest(search);
         return true;
     }
-    for (int k = 0; k < worker_count(search); k++)
+    /* A stint's bounds and cuts stay with the borrower, so they must not rest on a solution that could be
+     * lost. */
+    int borrowers = incumbent_is_confirmed(search) ? worker_count(search) : 1;
+    for (int k = 0; k < borrowers; k++)
         lend(search, (post_address(search->post).index + k) % worker_count(search));
     return local_has_stint(search) ? step_own_stint(search) : reclaim_overdue_loans(search);
 }

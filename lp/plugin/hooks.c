@@ -45,7 +45,7 @@ void hooks_create(Search *search)
     Hooks *hooks = search->hooks = NEW(Hooks, 1);
     hooks->instance = (PluginInstance){.plugin = plugin,
                                        .statistics = search->statistics,
-                                       .poll = search->poll,
+                                       .poll = post_poll(search->post), /* which says stop only for good */
                                        .random = {random_bits(&search->random)},
                                        .host = {.context = search,
                                                 .fail = report_failure,

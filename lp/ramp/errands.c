@@ -1,6 +1,7 @@
 #include "lp/ramp/errands.h"
 
 #include "lp/branch/reliability.h"
+#include "lp/incumbent.h"
 #include "lp/path.h"
 
 enum { USUAL_TRIALS = 20, FEWEST_TRIALS_EACH = 2, MOST_TRIALS = 128 };
@@ -91,11 +92,13 @@ static void deal(Search *search, const TrialList *trials, int hands)
     errand_clear(&errand);
 }
 
-/* A plugin's rows and data, and the other rules, are more than an errand carries. */
+/* A plugin's rows and data, and the other rules, are more than an errand carries. Its bounds and cuts stay
+ * with the helper, so they must not rest on a solution that could be lost. */
 bool errands_send(Search *search)
 {
     Errands *errands = search->errands;
-    if (errands->helpers.count == 0 || search->hooks || search->chooser || errands_were_sent(search))
+    if (errands->helpers.count == 0 || search->hooks || search->chooser || errands_were_sent(search) ||
+        !incumbent_is_confirmed(search))
         return false;
     int hands = 1 + errands->helpers.count;
     TrialList trials =
