@@ -558,6 +558,10 @@ typedef struct {
      */
     CoppiceCode (*separate_from_point)(CoppiceCall *call, void *state, const CoppiceNode *node, int length,
                                        const int *columns, const double *values);
+
+    /* NULL, or the options that say only what the master writes, and then NULL. No others may change on a
+     * resume. */
+    const char *const *output_options;
 } CoppicePlugin;
 
 /* What a shared library defines, for coppice_load_plugin(). */

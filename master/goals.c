@@ -1,6 +1,7 @@
 #include "master/goals.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -17,13 +18,55 @@ static bool check_scratch_folder(const char *path, Error *error)
            fail(error, ERROR_BAD_INPUT, "%s: cannot be the scratch folder: %s", path, strerror(errno));
 }
 
+/* The number goes before the extension, and before both of .sol.gz. */
+static char *numbered_path(const char *path, int number)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    size_t length = strlen(name);
+    if (length > 3 && strcmp(name + length - 3, ".gz") == 0)
+        length -= 3;
+    const char *dot = length > 1 ? memrchr(name + 1, '.', length - 1) : NULL,
+               *tail = dot ? dot : name + length;
+    char *numbered = NULL;
+    if (asprintf(&numbered, "%.*s.%d%s", (int)(tail - path), path, number, tail) < 0)
+        out_of_memory();
+    return numbered;
+}
+
+/* Another file of the job could be among the numbered ones only by a number that is in its own name. */
+static bool spares_numbered(const Job *job, const char *other, Error *error)
+{
+    bool spared = true;
+    for (const char *dot = other ? strchr(other, '.') : NULL; dot && spared; dot = strchr(dot + 1, '.')) {
+        long number = strtol(dot + 1, NULL, 10);
+        if (number < 2 || number > INT_MAX)
+            continue;
+        char *path = numbered_path(job->solution_path, (int)number);
+        spared =
+            !is_same_file(path, other) ||
+            fail(error, ERROR_BAD_INPUT, "%s: solution %ld of the list would overwrite it", other, number);
+        free(path);
+    }
+    return spared;
+}
+
+static bool check_numbered_paths(const Job *job, Error *error)
+{
+    const char *others[] = {job->model_path,  job->debug_solution_path, job->priority_path,
+                            job->report_path, job->checkpoint_path,     job->json_path};
+    for (int k = 0; job->solution_path && lists_solutions(&job->options) && k < COUNT_OF(others); k++)
+        if (!spares_numbered(job, others[k], error))
+            return false;
+    return true;
+}
+
 bool check_goals(const Job *job, Error *error)
 {
     /* Otherwise a better negative optimum would widen the range of objectives that count. */
     if (job->options.all_optimal && job->options.gap > 1 && lists_solutions(&job->options))
         return fail(error, ERROR_BAD_INPUT, "with all-optimal, gap must be at most 1, not %g",
                     job->options.gap);
-    return check_scratch_folder(job->scratch_path, error);
+    return check_scratch_folder(job->scratch_path, error) && check_numbered_paths(job, error);
 }
 
 void adapt_to_goals(const Master *master, Options *options)
@@ -106,24 +149,10 @@ void conclude_goals(Master *master)
     if (outcome->status == STATUS_OPTIMAL && listing_is_capped(listing, options)) {
         outcome->status = STATUS_SOLUTION_LIMIT;
         give_warning(master->job->warnings,
-                     "the list has reached its cap of %d optimal solutions, and there may be more; raise %s",
+                     "the list has reached its cap of %d optimal solutions, and there may be more; "
+                     "raise %s, and start afresh",
                      listing->solutions.count, options->best_count > 1 ? "best" : "all-optimal.cap");
     }
-}
-
-/* The number goes before the extension, and before both of .sol.gz. */
-static char *numbered_path(const char *path, int number)
-{
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    size_t length = strlen(name);
-    if (length > 3 && strcmp(name + length - 3, ".gz") == 0)
-        length -= 3;
-    const char *dot = length > 1 ? memrchr(name + 1, '.', length - 1) : NULL,
-               *tail = dot ? dot : name + length;
-    char *numbered = NULL;
-    if (asprintf(&numbered, "%.*s.%d%s", (int)(tail - path), path, number, tail) < 0)
-        out_of_memory();
-    return numbered;
 }
 
 bool write_listed_solutions(const Job *job, const Outcome *outcome, Error *error)

@@ -343,6 +343,19 @@ static void load(Master *master)
     checkpoint_restore(master);
 }
 
+static void warn_of_result(const Master *master)
+{
+    const Outcome *outcome = master->outcome;
+    if (outcome->status == STATUS_MEMORY_LIMIT)
+        give_warning(master->job->warnings, "a rank has outgrown its memory limit of %.3g MB",
+                     gauge_create(master->post, &master->job->options).rank_limit / (1 << 20));
+    double known =
+        master->debug_solution ? model_objective(outcome->model, master->debug_solution) : -INFINITY;
+    if (outcome->objective < known - DEFAULT_TOLERANCE * (1 + fabs(known)))
+        give_warning(master->job->warnings,
+                     "the debug solution is not optimal, so nothing was checked once a better one was known");
+}
+
 static void conclude(Master *master)
 {
     checkpoint_conclude(master, proved_status(master));
@@ -362,6 +375,7 @@ static void conclude(Master *master)
     if (outcome->status == STATUS_INFEASIBLE)
         outcome->bound = INFINITY;
     conclude_goals(master);
+    warn_of_result(master);
     progress_close(&master->table, outcome);
     tell_watcher(master, false);
     master_plugin_print_solution(master->plugin);

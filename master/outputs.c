@@ -26,8 +26,7 @@ bool is_stream(const char *path)
                                         exist_as_one(path, "/dev/stderr"));
 }
 
-/* Through links and other spellings, and whether or not the file exists yet. */
-static bool is_same_file(const char *a, const char *b)
+bool is_same_file(const char *a, const char *b)
 {
     if (!a || !b || is_stream(a))
         return false;

@@ -27,3 +27,5 @@ void save_solution_if_due(SolutionFile *file, const Job *job, const Outcome *out
 
 /* At the end. One that fails does not keep the others from being written. */
 void write_outputs(SolutionFile *file, const Job *job, const Outcome *outcome, Error *error);
+/* Through links and other spellings, and whether or not the file exists yet. Either may be NULL. */
+bool is_same_file(const char *a, const char *b);

@@ -232,6 +232,7 @@ const CoppicePlugin routing_plugin = {
     COPPICE_PLUGIN_HEADER,
     .name = "routing",
     .options = options,
+    .output_options = (const char *const[]){"routes", "svg", NULL},
     .defaults = (const char *const[]){"pricing.objective-step=1", "cuts.decomposition=off",
                                       "heuristics.restricted-master=off", NULL},
     .counters = (const char *const[]){"subtour_cuts", "capacity_cuts", "blossom_cuts", "comb_cuts",

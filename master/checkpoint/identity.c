@@ -1,5 +1,6 @@
 #include "master/checkpoint/identity.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -30,15 +31,26 @@ static int64_t file_checksum(const char *path)
     return (int64_t)checksum;
 }
 
+static bool is_output_option(const CoppicePlugin *plugin, const char *name)
+{
+    for (const char *const *output = plugin->output_options; output && *output; output++)
+        if (strcmp(*output, name) == 0)
+            return true;
+    return false;
+}
+
 PluginIdentity identify_plugin(const Master *master)
 {
     const MasterPlugin *plugin = master->plugin;
     if (!plugin)
         return (PluginIdentity){0};
     PluginIdentity identity = {.name = duplicate_text(plugin->callbacks.name)};
-    for (int k = 0; k < plugin->brief.settings.count; k++)
-        array_push(&identity.settings, (PluginSetting){duplicate_text(plugin->callbacks.options[k].name),
-                                                       duplicate_text(plugin->brief.settings.items[k])});
+    for (int k = 0; k < plugin->brief.settings.count; k++) {
+        const char *name = plugin->callbacks.options[k].name;
+        if (!is_output_option(&plugin->callbacks, name))
+            array_push(&identity.settings, (PluginSetting){duplicate_text(name),
+                                                           duplicate_text(plugin->brief.settings.items[k])});
+    }
     if (plugin->callbacks.read && master->job->model_path)
         identity.input_checksum = file_checksum(master->job->model_path);
     return identity;
@@ -101,8 +113,12 @@ static bool settings_are_kept(Master *master, const PluginIdentity *plugin, cons
     for (int old = 0; old < theirs->settings.count; old++) {
         for (int k = 0; k < plugin->settings.count; k++) {
             PluginSetting before = theirs->settings.items[old], now = plugin->settings.items[k];
-            if (strcmp(before.name, now.name) == 0 && strcmp(before.value, now.value) != 0)
-                return refuse_change(master, saved, now.name, before.value, now.value);
+            if (strcmp(before.name, now.name) != 0 || strcmp(before.value, now.value) == 0)
+                continue;
+            Error full_name;
+            snprintf(full_name.message, sizeof full_name.message, "%s.%s", plugin->name, now.name);
+            return refuse_change(master, saved, full_name.message, *before.value ? before.value : "nothing",
+                                 *now.value ? now.value : "nothing");
         }
     }
     return true;
