@@ -70,6 +70,7 @@
     X(BRANCHING_OBJECTS, NODE_RULE, "candidate-trials", "strong branching on rows, sets and a plugin's candidates") \
     X(RESTRICTED_MASTER, HEURISTIC, "heuristics.restricted-master", "a sub-MIP over the variables generated so far") \
     X(PRICING, NODE_RULE, "pricing", "the plugin's pricing, which cannot be done without") \
+    X(CLIQUE_TABLE, NODE_RULE, "clique-table", "cliques and implications, for probing, propagation, cuts and branching") \
     X(PROPAGATION, NODE_RULE, "propagation", "bound propagation at each node") \
     X(REDUCED_COST_FIXING, NODE_RULE, "reduced-cost-fixing", "bound tightening from reduced costs") \
     X(NODE_PROBING, NODE_RULE, "node-probing", "probing of fractional columns in the tree") \

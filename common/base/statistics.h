@@ -11,6 +11,10 @@
     X(LP_ITERATIONS, "lp_iterations") \
     X(WORK, "work") \
     X(LP_SOLVES, "lp_solves") \
+    X(FIRST_LPS_BY_DUAL, "first_lps_by_dual") \
+    X(FIRST_LPS_BY_PRIMAL, "first_lps_by_primal") \
+    X(FIRST_LPS_BY_BARRIER, "first_lps_by_barrier") \
+    X(FIRST_LPS_BY_SIFTING, "first_lps_by_sifting") \
     X(LP_RETRIES, "lp_retries") \
     X(LP_FAILURES, "lp_failures") \
     X(KERNEL_SUBTREES, "kernel_subtrees") \

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "common/base/clock.h"
 #include "common/model/check.h"
 #include "common/model/choices.h"
 #include "common/options/goals.h"
@@ -24,7 +25,10 @@ static Problem *finish(Presolver *p, const Model *original, const Model *loaded,
         p->settings.debug_solution = NULL; /* a restart's bounds rest on an incumbent that is as good */
     if (p->options->presolve && !model_is_lp(original))
         presolve_run(p, statistics ? statistics : &unwanted);
+    double started = wall_seconds();
     Snapshot snapshot = presolve_snapshot(p);
+    if (statistics && component_enabled(p->options, CLIQUE_TABLE))
+        statistics_record_call(statistics, CLIQUE_TABLE, started, cliques_count(snapshot.cliques));
     presolve_release(p);
     presolve_poll(p);
     select_items(&p->postsolve->original_column, snapshot.column, snapshot.model->columns);

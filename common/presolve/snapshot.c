@@ -139,7 +139,7 @@ Snapshot presolve_snapshot(Presolver *p)
     snapshot.model->offset = precise_value(p->offset);
     copy_columns(p, &snapshot);
     copy_rows(p, &snapshot);
-    if (presolve_poll(p) || p->infeasible)
+    if (presolve_poll(p) || p->infeasible || !component_enabled(p->options, CLIQUE_TABLE))
         return snapshot;
     cliques_extract(snapshot.cliques, snapshot.model);
     presolve_poll(p);

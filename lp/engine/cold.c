@@ -90,13 +90,19 @@ SimplexClaim solve_from_nothing(Lp *lp)
     RootLpMethod method =
         lp->options->root_lp == ROOT_LP_AUTO ? method_for_variant(lp) : lp->options->root_lp;
     start_from_slacks(lp);
+    if (method == ROOT_LP_BARRIER && !simplex_find_interior_optimum(lp->simplex, BARRIER_ITERATION_WORK))
+        method = ROOT_LP_DUAL;
+    static const struct {
+        Counter counter;
+        SimplexMethod finish;
+    } ways[] = {[ROOT_LP_DUAL] = {FIRST_LPS_BY_DUAL, SIMPLEX_DUAL},
+                [ROOT_LP_PRIMAL] = {FIRST_LPS_BY_PRIMAL, SIMPLEX_PRIMAL},
+                [ROOT_LP_BARRIER] = {FIRST_LPS_BY_BARRIER, SIMPLEX_CROSSOVER},
+                [ROOT_LP_SIFTING] = {FIRST_LPS_BY_SIFTING, SIMPLEX_PRIMAL}};
+    lp->statistics->counters[ways[method].counter]++;
     if (lp->options->root_lp == ROOT_LP_AUTO && method == ROOT_LP_DUAL && suits_warm_method(lp))
         return simplex_resolve(lp->simplex, INFINITY, patience(lp), false);
     if (method == ROOT_LP_SIFTING)
         sift(lp);
-    SimplexMethod finish =
-        method == ROOT_LP_SIFTING || method == ROOT_LP_PRIMAL ? SIMPLEX_PRIMAL : SIMPLEX_DUAL;
-    if (method == ROOT_LP_BARRIER && simplex_find_interior_optimum(lp->simplex, BARRIER_ITERATION_WORK))
-        finish = SIMPLEX_CROSSOVER;
-    return run_simplex(lp, lp->simplex, finish, false, USUAL_TOLERANCE);
+    return run_simplex(lp, lp->simplex, ways[method].finish, false, USUAL_TOLERANCE);
 }
