@@ -37,7 +37,8 @@ else
 fi
 
 case_pulp_under_mpirun() {
-    COPPICE_LAUNCHER=$mpirun passes /usr/bin/python3 pulp test_integer_models test_options_reach_the_solver
+    COPPICE_LAUNCHER=$mpirun passes /usr/bin/python3 pulp test_integer_models test_options_reach_the_solver \
+        test_infeasible_and_unbounded test_limits
 }
 
 case_keywords_are_spelled_as_cbc_allows() {

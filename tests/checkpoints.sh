@@ -201,6 +201,16 @@ case_the_script_for_slurm_does_not_requeue_a_long_run_that_saved_nothing() {
     appears_once '^requeue 7$' requeues
 }
 
+case_a_solve_that_outgrows_its_memory_says_so_and_is_resumed() {
+    write_market_split
+    local solve=(market.lp --threads 1 --checkpoint checkpoint --resume)
+    ends_as node_limit "${solve[@]}" --kernel off --node-limit 2000
+    ends_as memory_limit "${solve[@]}" --memory-limit 1M
+    appears_once 'outgrown its memory limit of 1 MB' err
+    (($(saved nodes) >= 2000))
+    has_optimum "$MARKET_OPTIMUM" "${solve[@]}"
+}
+
 case_the_script_for_pbs_submits_itself_until_the_search_ends() {
     mkdir bin
     printf '%s\n' '#!/bin/sh' 'echo "    Resource_List.walltime = 00:02:01"' >bin/qstat

@@ -294,4 +294,24 @@ case_the_shipped_model_and_options() {
     holds 'gap <= 0.01'
 }
 
+case_a_listed_solution_may_not_take_the_file_of_another_output() {
+    write_knapsack
+    refuses 'w.2.sol: solution 2 of the list would overwrite it' solve knapsack.lp --best 3 --solution w.sol --json w.2.sol
+}
+
+case_a_debug_solution_that_is_beaten_is_no_check() {
+    write_knapsack
+    echo 'a 1' >poor.sol
+    has_optimum 31 knapsack.lp --debug-solution poor.sol --presolve off --cuts off --threads 1
+    appears_once 'the debug solution is not optimal' err
+}
+
+case_idle_workers_race_the_root_and_strong_branch_for_it() {
+    has_optimum 7615 "$samples/p0201.mps" --simulated-ranks 4
+    local counter
+    for counter in first_lps_by_{dual,primal,barrier} scout_rounds trials_for_other_workers; do
+        appears_once "\"$counter\": [1-9]" result.json
+    done
+}
+
 run_cases "$@"

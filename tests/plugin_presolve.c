@@ -81,12 +81,34 @@ TEST(a_plugin_outside_the_search_allows_columns_that_it_never_made)
     coppice_free(coppice);
 }
 
+static CoppiceCode make_first_column_base(CoppiceCall *call, void *is_wanted)
+{
+    if (*(const bool *)is_wanted)
+        coppice_make_base_column(call, 0);
+    return COPPICE_OK;
+}
+
+TEST(a_base_column_outlasts_presolve_though_it_is_fixed)
+{
+    const CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, "keeper", .preprocess = make_first_column_base};
+    for (int is_base = 0; is_base <= 1; is_base++) {
+        Coppice *coppice = handle_with(NULL, &plugin, &(bool){is_base});
+        WarningLog log = {0};
+        coppice_set_log(coppice, keep_presolve_line, &log);
+        coppice_add_column(coppice, NULL, 1, 2, 2, true);
+        assert_succeeds(coppice, coppice_solve(coppice));
+        assert_contains(log.text, is_base ? " 1 column" : " 0 columns");
+        coppice_free(coppice);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(extra_rows_join_the_base_if_the_lp_is_unbounded_without_them),
         cmocka_unit_test(a_proof_by_preprocessing_is_not_logged_as_infeasibility),
         cmocka_unit_test(a_plugin_outside_the_search_allows_columns_that_it_never_made),
+        cmocka_unit_test(a_base_column_outlasts_presolve_though_it_is_fixed),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -157,7 +157,8 @@ static CoppiceCode price(CoppiceCall *call, void *state, const CoppicePricing *p
 {
     Whole *whole = state;
     if (whole->interrupted && --whole->calls_left < 0) {
-        coppice_interrupt(whole->interrupted);
+        if (isinf(whole->interrupted->options.time_limit))
+            coppice_interrupt(whole->interrupted);
         while (!coppice_should_stop(call))
             ;
         coppice_set_pricing_bound(call, 0); /* what an unfinished search has seen, and no bound */
@@ -433,6 +434,23 @@ TEST(nodes_with_variables_are_unloaded_when_memory_is_short)
     assert_true(total.counters[NODES_UNLOADED] > 100);
 }
 
+TEST(pricing_that_the_time_limit_cuts_short_leaves_a_valid_bound)
+{
+    int bounds = 0;
+    for (int trial = 0; trial < 12; trial++) {
+        Case item;
+        prepare_case(&item, trial, 1);
+        item.whole.interrupted = item.coppice;
+        item.whole.calls_left = 1 + trial;
+        item.coppice->options.time_limit = 0.2;
+        solve_case(&item, trial);
+        bounds += coppice_status(item.coppice) == COPPICE_TIME_LIMIT && isfinite(coppice_bound(item.coppice));
+        coppice_free(item.coppice);
+        model_free(item.model);
+    }
+    assert_true(bounds > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -443,6 +461,7 @@ int main(void)
         cmocka_unit_test(pricing_that_is_cut_short_proves_nothing_and_is_resumed),
         cmocka_unit_test(a_checkpoint_keeps_the_variables_of_an_unfinished_root),
         cmocka_unit_test(nodes_with_variables_are_unloaded_when_memory_is_short),
+        cmocka_unit_test(pricing_that_the_time_limit_cuts_short_leaves_a_valid_bound),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

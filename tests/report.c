@@ -208,7 +208,7 @@ TEST(every_depth_falls_into_its_bin)
 
 static void assert_accounts_balance(const Outcome *outcome, Timesheet *total)
 {
-    int64_t messages = 0, nodes = 0;
+    int64_t messages = 0, received = 0, nodes = 0;
     for (int rank = 0; rank < outcome->ranks; rank++) {
         const Timesheet *sheet = &outcome->timesheets[rank];
         double seconds = 0;
@@ -220,8 +220,9 @@ static void assert_accounts_balance(const Outcome *outcome, Timesheet *total)
         assert_true(sheet->age >= outcome->seconds - 1e-6);
         assert_true(sheet->first_search <= sheet->last_search && sheet->last_search <= sheet->age);
         messages += sheet->messages;
+        received += sheet->received;
     }
-    assert_true(messages >= outcome->statistics.counters[MESSAGES_SENT] && messages > 0);
+    assert_true((messages > 0) == (outcome->ranks > 1) && (received > 0) == (outcome->ranks > 1));
     for (int bin = 0; bin < DEPTH_BINS; bin++)
         nodes +=
             outcome->statistics.nodes_by_depth[false][bin] + outcome->statistics.nodes_by_depth[true][bin];

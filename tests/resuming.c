@@ -8,6 +8,7 @@
 #include "common/symmetry/symmetry.h"
 #include "master/checkpoint/contents.h"
 #include "tests/support/checked_solve.h"
+#include "tests/support/entity_models.h"
 #include "tests/support/enumerate.h"
 #include "tests/support/files.h"
 #include "tests/support/handles.h"
@@ -158,6 +159,27 @@ TEST(a_checkpoint_holds_the_nodes_of_local_trees)
     Statistics total = {0};
     assert_true(run_legs_of_models(4, 12, add_local_trees, &total) >= 12);
     assert_true(total.counters[LOCAL_TREES] > 0);
+}
+
+TEST(a_checkpoint_holds_every_kind_of_entity)
+{
+    Random random = {13};
+    int trees = 0;
+    for (int trial = 0; trial < 150; trial++) {
+        Model *model = random_entity_model(&random, ALL_KINDS, false);
+        Job job = first_job(model);
+        job.options.entity_form = trial % 4 ? ENTITIES_DIRECT : ENTITIES_AUTO;
+        job.options.heuristics = job.options.cuts = false;
+        job.options.node_limit = 1;
+        for (bool finished = false; !finished; trees += !finished) {
+            Outcome outcome = must_solve(&job);
+            finished = outcome.status != STATUS_NODE_LIMIT;
+            outcome_clear(&outcome);
+        }
+        assert_solves_to(&job, optimum_by_choices(model), trial, &(Statistics){0});
+        model_free(model);
+    }
+    assert_true(trees > 30);
 }
 
 /* The last checkpoint that was taken on the way is the one before the final one. */
@@ -439,6 +461,7 @@ int main(void)
         cmocka_unit_test(a_checkpoint_holds_the_nodes_of_every_manager),
         cmocka_unit_test(a_checkpoint_holds_the_nodes_of_the_node_file),
         cmocka_unit_test(a_checkpoint_holds_the_nodes_of_local_trees),
+        cmocka_unit_test(a_checkpoint_holds_every_kind_of_entity),
         cmocka_unit_test(a_checkpoint_taken_while_the_workers_search_is_a_whole_tree),
         cmocka_unit_test(an_interrupt_in_presolve_an_lp_or_a_restart_loses_no_solution),
         cmocka_unit_test(the_epoch_that_tells_unbounded_from_infeasible_is_resumed_as_such),

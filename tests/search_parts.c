@@ -244,12 +244,13 @@ TEST(the_step_that_removes_the_debug_solution_is_named)
     builder_add_entry(&builder, row, builder_add_column(&builder, "x", 3, 0, 1, true), 2);
     builder_add_entry(&builder, row, builder_add_column(&builder, "y", 2, 0, 1, true), 2);
     Model *model = builder_finish(&builder);
-    const char *const culprits[] = {"presolve.", "cuts."};
+    const char *const culprits[] = {"presolve.", "cuts.", "strong-branching"};
     for (int k = 0; k < COUNT_OF(culprits); k++) {
         Job job = job_for(model);
         job.options.integrality_tolerance = 1e-2;
         job.options.heuristics = false;
         job.options.presolve = k == 0;
+        job.options.cuts = k < 2;
         Error error = {0};
         assert_false(solve_with_debug_solution(job, (double[]){1, 0.005}, &error));
         if (strstr(error.message, culprits[k]) != error.message)

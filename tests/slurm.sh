@@ -81,6 +81,7 @@ is_requeued_twice_and_ends_at_the_optimum() {
     mv market.lp 'a market.lp'
     printf '%s = off\n' kernel propagation reduced-cost-fixing conflicts dual-proofs >tuning
     submit 'a market.lp' --options tuning --checkpoint-every 0.1 --json result.json
+    appears_once '^#SBATCH --signal=B:USR1@[0-9]+' "$source_root/scripts/coppice.slurm" # as sent by hand below
     for run in 1 2; do
         eventually has_searched_in_run "$run"
         scancel --batch --signal USR1 "$job"

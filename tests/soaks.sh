@@ -8,17 +8,6 @@ open_mpi_5=${COPPICE_OPEN_MPI_5:-$source_root/build-openmpi5}
 # Without these the search of lseu lasts long enough to be hit.
 weakly=(--{presolve,cuts,heuristics,kernel,propagation,reduced-cost-fixing,conflicts,dual-proofs}"=off")
 
-soak() {
-    "$source_root/scripts/soak.py" --longest-delay 0.1 --checkpoint-every 0.03 --timeout 100 "$@" >out 2>err
-}
-
-tallies() {
-    local kind
-    for kind; do
-        appears_once "^$kind: [1-9]" out
-    done
-}
-
 case_killed_jobs_are_resumed_on_other_ranks() {
     soak job --seed 1 --faults 6 --optimum 1120 -- "$samples/lseu.mps" "${weakly[@]}"
     tallies kills 'checkpoints of a tree' solves
@@ -48,26 +37,6 @@ case_a_rank_that_never_wakes_does_not_hold_up_the_end() {
     wait "$solver"
     solver=
     holds 'status == "optimal" && near(objective, 1120)'
-}
-
-# soak_plugin OPTIMUM MODEL OPTION...: the optima are those that CBC finds.
-soak_plugin() {
-    local optimum=$1
-    shift
-    soak job --seed 4 --faults 3 --thread-share 0.7 --optimum "$optimum" -- "$@"
-    tallies kills solves
-    soak ranks --seed 5 --faults 2 --vital-every 0 --split-share 0 --optimum "$optimum" -- "$@"
-    tallies 'ranks killed' 'ranks stopped' solves
-}
-
-case_the_set_partitioning_plugin() {
-    write_partitioning
-    soak_plugin 418 partitioning.txt --plugin spp
-}
-
-case_the_knapsack_plugin() {
-    write_knapsacks
-    soak_plugin 15720 knapsacks.txt --plugin knapsack --kernel off
 }
 
 if [[ ! -x $open_mpi_5/bin/mpirun ]]; then

@@ -50,3 +50,33 @@ write_knapsacks() {
         for (i = 0; i < rows; i++) print int(sum[i] / 2)
     }' >knapsacks.txt
 }
+
+# A vehicle routing problem, as in CVRPLIB.
+write_deliveries() {
+    awk 'function draw(count) { state = state * 75 % 65537; return state % count }
+    BEGIN {
+        nodes = 38; state = 9
+        print "NAME: deliveries\nTYPE: CVRP\nVEHICLES: 6\nDIMENSION: " nodes "\nCAPACITY: 70"
+        print "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION"
+        for (i = 1; i <= nodes; i++) print i, draw(100), draw(100)
+        print "DEMAND_SECTION"
+        for (i = 1; i <= nodes; i++) print i, i == 1 ? 0 : 3 + draw(16)
+        print "DEPOT_SECTION\n1\n-1"
+    }' >deliveries.vrp
+}
+
+# Triples of items that each fill one of 83 bins exactly.
+write_triplets() {
+    python3 "$source_root/tests/bench/falkenauer.py" triplets 249 1 >triplets.txt
+}
+
+soak() {
+    "$source_root/scripts/soak.py" --longest-delay 0.1 --checkpoint-every 0.03 --timeout 100 "$@" >out 2>err
+}
+
+tallies() {
+    local kind
+    for kind; do
+        appears_once "^$kind: [1-9]" out
+    done
+}
