@@ -81,7 +81,13 @@ def describe_cluster(folder: Path, ranks: int, args: argparse.Namespace) -> list
 
 
 def simulate(solve: str, ranks: int, seed: int, args: argparse.Namespace) -> Run:
-    settings = [f"smpi/host-speed:{SPEED}", "smpi/cpu-threshold:0", "smpi/iprobe:0", "smpi/test:0", "smpi/wtime:0"]
+    settings = [
+        f"smpi/host-speed:{SPEED}",
+        "smpi/cpu-threshold:0",
+        "smpi/iprobe:0",
+        "smpi/test:0",
+        "smpi/wtime:0",
+    ]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command = ["smpirun", *describe_cluster(folder, ranks, args), "--log=root.thres:error"]
@@ -89,7 +95,9 @@ def simulate(solve: str, ranks: int, seed: int, args: argparse.Namespace) -> Run
         # All ranks share one process, so its size says nothing about any of them.
         command += [str(BUILD / "coppice"), "solve", "--memory-limit", "1T", "--seed", str(seed)]
         command += [*shlex.split(solve), "--json", str(folder / "result.json")]
-        log = subprocess.run(command, capture_output=True, text=True, check=False, env={**os.environ, "TMPDIR": name})
+        log = subprocess.run(
+            command, capture_output=True, text=True, check=False, env={**os.environ, "TMPDIR": name}
+        )
         if log.returncode != 0 or not (folder / "result.json").exists():
             sys.exit(f"{shlex.join(command)} failed:\n{log.stdout[-2000:]}{log.stderr[-2000:]}")
         result = json.loads((folder / "result.json").read_text())
@@ -140,7 +148,9 @@ def summarise(runs: list[Run]) -> list[Row]:
 
 def print_table(solve: str, rows: list[Row]) -> None:
     print(f"\nSimulated: {solve}")
-    print("Ranks   Seconds  Speed-up  Efficiency  Node inflation  Idle   Busiest rank: messages/s  time on them")
+    print(
+        "Ranks   Seconds  Speed-up  Efficiency  Node inflation  Idle   Busiest rank: messages/s  time on them"
+    )
     for row in rows:
         print(
             f"{row.ranks:5} {row.seconds:9.2f} {row.speed_up:9.1f} {row.efficiency:11.0%} {row.node_inflation:15.2f}"
@@ -159,14 +169,22 @@ def plot(path: Path, tables: dict[str, list[Row]]) -> None:
         ("load", "Messages a second at the busiest rank", ""),
     ]
     script = ["set terminal svg size 900,640 noenhanced background 'white'", "set logscale x 2", "set grid"]
-    script += ["set key top left", "set xlabel 'Ranks'", "set multiplot layout 2,2 title 'Simulated with SimGrid SMPI'"]
+    script += [
+        "set key top left",
+        "set xlabel 'Ranks'",
+        "set multiplot layout 2,2 title 'Simulated with SimGrid SMPI'",
+    ]
     titles = [" ".join(Path(word).name for word in shlex.split(solve)) for solve in tables]
     for field, title, setting in panels:
         script += [setting, f"set title '{title}'"]
-        script.append("plot " + ", ".join(f"'-' with linespoints linewidth 2 title {quoted(t)}" for t in titles))
+        script.append(
+            "plot " + ", ".join(f"'-' with linespoints linewidth 2 title {quoted(t)}" for t in titles)
+        )
         for rows in tables.values():
             script += [f"{row.ranks} {getattr(row, field)}" for row in rows] + ["e"]
-    drawing = subprocess.run(["gnuplot"], input="\n".join(script), stdout=subprocess.PIPE, text=True, check=True)
+    drawing = subprocess.run(
+        ["gnuplot"], input="\n".join(script), stdout=subprocess.PIPE, text=True, check=True
+    )
     path.write_text(drawing.stdout)
 
 
@@ -174,8 +192,12 @@ def parse_arguments() -> argparse.Namespace:
     def rank_counts(text: str) -> list[int]:
         return sorted({1, *map(int, text.split(","))})
 
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("solves", nargs="+", metavar="'MODEL [OPTION...]'", help="what follows `coppice solve`")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument(
+        "solves", nargs="+", metavar="'MODEL [OPTION...]'", help="what follows `coppice solve`"
+    )
     parser.add_argument("--ranks", type=rank_counts, default="1,2,4,16,64,256,1024")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--cores", type=int, default=32, help="of a host (32)")
