@@ -83,7 +83,9 @@ static void deal(Search *search, const TrialList *trials, int hands)
                       &(Message){.kind = MESSAGE_ERRAND, .errand = errand});
     }
     double started = post_now(search->post);
+    int64_t work = search_work(search);
     make_trials(search, &errand.trials, errand.iteration_limit);
+    search->strong_branching_work += search_work(search) - work;
     double now = post_now(search->post);
     errands->patience_ends = now + PATIENCE * (now - started) + PATIENCE_SECONDS;
     errands->made.count = 0;
