@@ -3,6 +3,7 @@
 
 #define DOUBTFUL_PIVOT 1e-6 /* taken only from fresh factors */
 #define LEAST_WEIGHT 1e-4
+#define LEAST_GUESS 0.25 /* of a true weight */
 
 /* Work, for each of the things named. */
 #define ITERATION_WORK INT64_C(400)
@@ -125,6 +126,19 @@ void sparse_exchange(SparseDual *dual, int position, int entry, bool to_upper)
     sparse_fall_back_to(dual, updated ? HAS_FACTORS : HAS_MATRIX);
 }
 
+/* A weight is only a guess after a jump or for a new row, but the row of the inverse shows the true one.
+ * Returns false if the row was chosen by a guess that is far too low. */
+static bool confirm_weight(SparseDual *dual, int position)
+{
+    double norm = 0, *weight = &dual->basics[position].weight;
+    for (int k = 0; k < dual->inverse.count; k++)
+        norm += dual->inverse.value[k] * dual->inverse.value[k];
+    if (!(*weight < LEAST_GUESS * norm))
+        return true;
+    *weight = norm;
+    return false;
+}
+
 /* Returns false if the row proves the LP infeasible. */
 bool sparse_dual_step(SparseDual *dual, int position)
 {
@@ -133,6 +147,8 @@ bool sparse_dual_step(SparseDual *dual, int position)
     double sign = to_upper ? 1 : -1;
     double violation = to_upper ? basic->value - basic->upper : basic->lower - basic->value;
     sparse_solve_for_row(dual, position);
+    if (!confirm_weight(dual, position))
+        return true;
     dual->meter->work += pricing_multiply(&dual->pricing, &dual->inverse, &dual->pivot_row);
     int entry = sparse_choose_entering(dual, sign, violation);
     if (entry < 0) {
