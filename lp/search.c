@@ -247,6 +247,7 @@ LpStatus search_solve_lp(Search *search, int64_t iteration_limit)
     Activity activity = post_turn_to(search->post, ACTIVITY_LP);
     LpStatus status = race_solve(search, cutoff, iteration_limit);
     post_turn_to(search->post, activity);
+    conflicts_review_cost(search->conflicts, lp_work(lp));
     ScopedRows rows = {lp_row_count(lp), scoped_row, &search->relaxation};
     if (status == LP_INFEASIBLE)
         conflicts_analyse_infeasible_lp(search->conflicts, rows, lp_farkas_multipliers(lp));

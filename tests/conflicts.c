@@ -340,9 +340,9 @@ TEST(constraints_learned_deep_down_act_after_backtracking_and_the_store_stays_sm
                 domain_tighten(domain, branching, BY_DECISION);
             }
         }
-        assert_true(domain_learned_conflicts(domain).stored <= LESSONS / 3);
-        assert_true(domain_learned_inequalities(domain).stored <= LESSONS / 30);
-        assert_true(domain_learned_inequalities(domain).uses > 0);
+        assert_true(domain_learned(domain, LEARNED_CONFLICTS).stored <= LESSONS / 3);
+        assert_true(domain_learned(domain, LEARNED_INEQUALITIES).stored <= LESSONS / 30);
+        assert_true(domain_learned(domain, LEARNED_INEQUALITIES).uses > 0);
         domain_free(domain);
         model_free(small);
     }

@@ -67,6 +67,8 @@ Domain *domain_create(const Model *model, const CliqueTable *cliques, double fea
         load_bounds(domain, column);
     new_inequality(propagator); /* the objective's, empty until there is a cutoff */
     add_model_rows(domain);
+    propagator->first_proof = propagator->inequalities.count;
+    propagator->first_conflict = propagator->nogoods.count;
     return domain;
 }
 
@@ -308,6 +310,17 @@ static void announce_bound(Domain *domain, int bound)
         notify_watchers(domain, bound);
 }
 
+static void propagate_constraint(Domain *domain, Constraint constraint)
+{
+    int64_t work = domain->work;
+    if (constraint >= 0)
+        propagate_inequality(domain, constraint);
+    else
+        propagate_nogood(domain, ~constraint);
+    if (constraint >= domain->propagator->first_proof)
+        domain->propagator->proofs.work += domain->work - work;
+}
+
 bool domain_propagate(Domain *domain)
 {
     Propagator *propagator = domain->propagator;
@@ -316,11 +329,7 @@ bool domain_propagate(Domain *domain)
         if (propagator->event_head < propagator->events.count) {
             announce_bound(domain, propagator->events.items[propagator->event_head++]);
         } else if (propagator->queue_head < propagator->queue.count) {
-            Constraint constraint = propagator->queue.items[propagator->queue_head++];
-            if (constraint >= 0)
-                propagate_inequality(domain, constraint);
-            else
-                propagate_nogood(domain, ~constraint);
+            propagate_constraint(domain, propagator->queue.items[propagator->queue_head++]);
         } else {
             /* Only what an earlier level has yet to do must be kept. */
             LevelMark mark = domain->level > 0 ? array_last(&propagator->marks) : (LevelMark){0};

@@ -118,7 +118,9 @@ void update_activities(Domain *domain, BoundChange change, double old_value)
     double step = newly_bounded ? to : to - from;
     const Listeners *listeners = &propagator->listeners[bound_index(change.column, change.upper)];
     const Occurrence *occurrence = listeners->occurrences.items;
+    int in_proofs = 0;
     for (int left = listeners->occurrences.count; left > 0; left--, occurrence++) {
+        in_proofs += occurrence->inequality >= propagator->first_proof;
         Activity *activity = activity_to_change(domain, occurrence->inequality);
         double loss = occurrence->weight * step;
         activity->slack -= loss;
@@ -127,6 +129,7 @@ void update_activities(Domain *domain, BoundChange change, double old_value)
         queue_if_promising(propagator, occurrence->inequality, activity);
     }
     domain->work += listeners->occurrences.count;
+    propagator->proofs.work += in_proofs;
 }
 
 bool is_worthwhile_step(const Domain *domain, BoundChange change)

@@ -10,6 +10,7 @@ enum {
     MOST_CONFLICT_ENTRIES = 100000,
     MOST_PROOFS = 200,
     PROOF_ENTRIES_IN_ANY_MODEL = 4000,
+    MOST_HALVINGS = 5,
 };
 
 typedef struct {
@@ -97,7 +98,7 @@ static void forget_idle_half(Domain *domain, LearnedStore *store)
 static int admit(Domain *domain, LearnedStore *store, int length, int most, int64_t most_entries)
 {
     domain->propagator->clock++;
-    if (store->count >= most || store->entries > most_entries)
+    if (store->count >= most >> store->halvings || store->entries > most_entries >> store->halvings)
         forget_idle_half(domain, store);
     store->count++;
     store->entries += length;
@@ -160,12 +161,21 @@ void domain_learn_conflict(Domain *domain, const BoundChange *bounds, int count)
     free(needed);
 }
 
-LearnedCounts domain_learned_conflicts(const Domain *domain)
+static LearnedStore *store_of(Propagator *propagator, LearnedForm form)
 {
-    return (LearnedCounts){domain->propagator->conflicts.count, domain->propagator->conflicts.uses};
+    return form == LEARNED_CONFLICTS ? &propagator->conflicts : &propagator->proofs;
 }
 
-LearnedCounts domain_learned_inequalities(const Domain *domain)
+LearnedCounts domain_learned(const Domain *domain, LearnedForm form)
 {
-    return (LearnedCounts){domain->propagator->proofs.count, domain->propagator->proofs.uses};
+    const LearnedStore *store = store_of(domain->propagator, form);
+    return (LearnedCounts){store->count, store->uses, store->work};
+}
+
+void domain_resize_store(Domain *domain, LearnedForm form, bool grows)
+{
+    LearnedStore *store = store_of(domain->propagator, form);
+    store->halvings = (int)clamp(store->halvings + (grows ? -1 : 1), 0, MOST_HALVINGS);
+    if (!grows)
+        forget_idle_half(domain, store);
 }

@@ -12,13 +12,17 @@ void domain_learn_inequality(Domain *domain, SparseVector entries, double rhs);
 /* Packs all that the domain has learned, or learns what another has packed. */
 void wire_learned(Wire *wire, Domain *domain);
 
+typedef enum { LEARNED_CONFLICTS, LEARNED_INEQUALITIES } LearnedForm;
+
 typedef struct {
     int stored;
     int64_t uses; /* the tightenings and failures that they have given so far */
+    int64_t work; /* their part of the domain's */
 } LearnedCounts;
 
-LearnedCounts domain_learned_conflicts(const Domain *domain);
-LearnedCounts domain_learned_inequalities(const Domain *domain);
+LearnedCounts domain_learned(const Domain *domain, LearnedForm form);
+/* Doubles or halves the room for them, within its limits. */
+void domain_resize_store(Domain *domain, LearnedForm form, bool grows);
 
 /* Trail positions whose bounds, with the global ones, imply something. Where a row leaves a choice they are
  * few and early, and it falls on those that are flagged in `preferred`. */

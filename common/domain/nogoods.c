@@ -2,6 +2,8 @@
  * so it watches two such and costs nothing until one of them comes true, nor anything on backtracking. */
 #include "common/domain/propagator.h"
 
+enum { WORK_PER_WATCHER = 3 }; /* in entries, since it is seldom in the cache */
+
 int new_nogood(Propagator *propagator)
 {
     array_push(&propagator->nogoods, (Nogood){0});
@@ -119,9 +121,10 @@ bool notify_watchers(Domain *domain, int bound)
 {
     Propagator *propagator = domain->propagator;
     IntArray *watchers = &propagator->listeners[bound].watchers;
-    domain->work += watchers->count;
+    domain->work += WORK_PER_WATCHER * (int64_t)watchers->count;
     for (int k = watchers->count - 1; k >= 0; k--) {
         int index = watchers->items[k];
+        propagator->conflicts.work += index >= propagator->first_conflict ? WORK_PER_WATCHER : 0;
         Nogood *nogood = &propagator->nogoods.items[index];
         int place = bound_index(nogood->bounds[0].column, nogood->bounds[0].upper) != bound;
         BoundChange *watched = &nogood->bounds[place], other = nogood->bounds[1 - place];

@@ -105,6 +105,8 @@ typedef struct {
     int64_t entries;
     IntArray free_slots;
     int64_t uses; /* tightenings and failures that they have given */
+    int64_t work; /* their part of the domain's */
+    int halvings; /* of the store's full size */
 } LearnedStore;
 
 /* What a local bound adds to a least activity, beside the global bound. */
@@ -124,7 +126,8 @@ struct Propagator {
     ARRAY(SavedActivity) saved;
     ARRAY(Nogood) nogoods;
     LearnedStore proofs, conflicts;
-    int64_t clock; /* counts the constraints learned */
+    int first_proof, first_conflict; /* the model's own constraints come before these indices */
+    int64_t clock;                   /* counts the constraints learned */
 
     ARRAY(LevelMark) marks;
     IntArray events; /* bound indices that cliques, implications and watchers have to hear of */

@@ -17,20 +17,28 @@ enum { LONGEST_SHARED_CONFLICT = 4, MOST_WAITING_CUTS = 200 };
 enum { WINDOW = 50, LONGEST_INTERVAL = 32 };
 #define ENOUGH_USES_PER_ANALYSIS 0.5
 
+/* A store shrinks while it makes propagation visit more entries than this for each unit of the LP's work, and
+ * grows back well below that. */
+#define MOST_ENTRIES_PER_LP_WORK 0.04
+#define GROWTH_MARGIN 3.0
+enum { LP_WORK_PER_REVIEW = 10000000 };
+
 #define SCORE_DECAY 0.98
 #define LARGEST_SCORE 1e100
 
 typedef struct {
     Component component;
+    LearnedForm form;
     bool enabled;
     int interval, skipped, analysed;
-    int64_t uses_at_window, uses_booked;
+    int64_t uses_at_window, uses_booked, work_at_review;
 } Throttle;
 
 struct ConflictAnalysis {
     Domain *domain;
     Statistics *statistics;
     Throttle conflicts, proofs;
+    int64_t lp_work_at_review;
     int longest_conflict, longest_proof;
     Resolution resolution;
     DualProof proof;
@@ -48,9 +56,11 @@ ConflictAnalysis *conflicts_create(Domain *domain, const Options *options, Stati
         .domain = domain,
         .statistics = statistics,
         .conflicts = {.component = CONFLICTS,
+                      .form = LEARNED_CONFLICTS,
                       .enabled = component_enabled(options, CONFLICTS),
                       .interval = 1},
         .proofs = {.component = DUAL_PROOFS,
+                   .form = LEARNED_INEQUALITIES,
                    .enabled = component_enabled(options, DUAL_PROOFS),
                    .interval = 1},
         .longest_conflict = (int)smaller(CONFLICT_BASE + CONFLICT_SHARE * integers, LONGEST_CONFLICT),
@@ -76,8 +86,7 @@ void conflicts_free(ConflictAnalysis *analysis)
 static bool is_due(ConflictAnalysis *analysis, Throttle *throttle)
 {
     const Domain *domain = analysis->domain;
-    int64_t uses = throttle->component == CONFLICTS ? domain_learned_conflicts(domain).uses
-                                                    : domain_learned_inequalities(domain).uses;
+    int64_t uses = domain_learned(domain, throttle->form).uses;
     analysis->statistics->components[throttle->component].used += uses - throttle->uses_booked;
     throttle->uses_booked = uses;
     if (!throttle->enabled || domain->level == 0 || ++throttle->skipped < throttle->interval)
@@ -90,6 +99,25 @@ static bool is_due(ConflictAnalysis *analysis, Throttle *throttle)
         throttle->uses_at_window = uses;
     }
     return true;
+}
+
+static void review_store(Domain *domain, Throttle *throttle, double affordable)
+{
+    int64_t work = domain_learned(domain, throttle->form).work;
+    double spent = (double)(work - throttle->work_at_review);
+    throttle->work_at_review = work;
+    if (spent > affordable || GROWTH_MARGIN * spent < affordable)
+        domain_resize_store(domain, throttle->form, spent < affordable);
+}
+
+void conflicts_review_cost(ConflictAnalysis *analysis, int64_t lp_work)
+{
+    int64_t recent = lp_work - analysis->lp_work_at_review;
+    if (recent < LP_WORK_PER_REVIEW)
+        return;
+    analysis->lp_work_at_review = lp_work;
+    review_store(analysis->domain, &analysis->conflicts, MOST_ENTRIES_PER_LP_WORK * (double)recent);
+    review_store(analysis->domain, &analysis->proofs, MOST_ENTRIES_PER_LP_WORK * (double)recent);
 }
 
 /* Later conflicts count for more, which is the same as letting the older scores decay. */

@@ -14,6 +14,9 @@ typedef struct ConflictAnalysis ConflictAnalysis;
 ConflictAnalysis *conflicts_create(Domain *domain, const Options *options, Statistics *statistics);
 void conflicts_free(ConflictAnalysis *analysis);
 
+/* Keeps the cost of propagating what was learned in proportion to all the work of the LP so far. */
+void conflicts_review_cost(ConflictAnalysis *analysis, int64_t lp_work);
+
 /* After domain_tighten() or domain_propagate() has returned false. */
 void conflicts_analyse_propagation(ConflictAnalysis *analysis);
 
