@@ -35,6 +35,7 @@ struct Handoff {
     Kernel *kernel;
     int measured_nodes, pause;
     double node_work, node_pivots; /* means for the sparse LP */
+    double spent, foreseen;        /* on recent slices of the kernel: the work, and what its size suggested */
     double budget_multiple;
     bool took_last_node;
 
@@ -120,10 +121,17 @@ static void describe_pseudocosts(Search *search)
     }
 }
 
-static bool kernel_is_cheaper(Handoff *handoff, KernelSize size)
+static double foreseen_work(const Handoff *handoff, double nodes, double pivots)
 {
-    double kernel_node_work =
-        kernel_pivot_work(handoff->kernel, size) * (handoff->node_pivots + PIVOTS_OF_OVERHEAD);
+    return smaller(kernel_pivot_work(handoff->kernel, handoff->size), HUGE_VALUE) *
+           (pivots + PIVOTS_OF_OVERHEAD * nodes);
+}
+
+/* A tableau that fills in and does not shrink costs several times what its size suggests. */
+static bool kernel_is_cheaper(Handoff *handoff)
+{
+    double correction = larger(handoff->spent / larger(handoff->foreseen, 1), 1);
+    double kernel_node_work = correction * foreseen_work(handoff, 1, handoff->node_pivots);
     double shortfall = REQUIRED_ADVANTAGE * kernel_node_work / handoff->node_work;
     handoff->pause = (int)smaller(shortfall, LONGEST_PAUSE);
     return shortfall <= 1;
@@ -152,7 +160,7 @@ bool handoff_is_wanted(Search *search)
         return false;
     KernelTask task = describe_node(search);
     handoff->size = kernel_measure(&task);
-    return use == KERNEL_ALWAYS || kernel_is_cheaper(handoff, handoff->size);
+    return use == KERNEL_ALWAYS || kernel_is_cheaper(handoff);
 }
 
 bool handoff_begin(Search *search)
@@ -249,16 +257,29 @@ static int64_t slice_work(const Search *search)
     return (int64_t)clamp(smaller(until_node_limit, until_budget), 1, SLICE_WORK);
 }
 
-Stage handoff_search(Search *search)
+static KernelEvent search_slice(Search *search)
 {
     Handoff *handoff = search->handoff;
     int64_t *counters = search->statistics->counters;
-    int64_t nodes = counters[KERNEL_NODES], iterations = counters[KERNEL_ITERATIONS];
+    int64_t nodes = counters[KERNEL_NODES], iterations = counters[KERNEL_ITERATIONS],
+            work = handoff_work(search);
     post_turn_to(search->post, ACTIVITY_KERNEL);
     KernelEvent event = kernel_search(handoff->kernel, search->incumbent.cutoff, slice_work(search));
     post_turn_to(search->post, ACTIVITY_TREE);
-    counters[NODES] += counters[KERNEL_NODES] - nodes;
-    counters[LP_ITERATIONS] += counters[KERNEL_ITERATIONS] - iterations;
+    nodes = counters[KERNEL_NODES] - nodes;
+    iterations = counters[KERNEL_ITERATIONS] - iterations;
+    counters[NODES] += nodes;
+    counters[LP_ITERATIONS] += iterations;
+    handoff->spent += SMOOTHING * ((double)(handoff_work(search) - work) - handoff->spent);
+    handoff->foreseen +=
+        SMOOTHING * (foreseen_work(handoff, (double)nodes, (double)iterations) - handoff->foreseen);
+    return event;
+}
+
+Stage handoff_search(Search *search)
+{
+    Handoff *handoff = search->handoff;
+    KernelEvent event = search_slice(search);
     if (event == KERNEL_CANDIDATE) {
         kernel_judge_candidate(handoff->kernel,
                                submit_lp_solution(search, kernel_candidate(handoff->kernel), "kernel") &&
