@@ -28,10 +28,14 @@ check_LTLIBRARIES = libtests.la
 libtests_la_SOURCES = tests/support/checked_solve.c tests/support/enumerate.c tests/support/random_model.c
 LDADD = libtests.la libcore.la $(CMOCKA_LIBS)
 
+include apps/local.mk
 include common/base/local.mk
 include common/domain/local.mk
+include common/entities/local.mk
 include common/formats/local.mk
 include common/model/local.mk
+include common/options/local.mk
+include common/plugin/local.mk
 include common/presolve/local.mk
 include common/transport/local.mk
 include cutgen/local.mk

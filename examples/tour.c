@@ -89,7 +89,7 @@ static CoppiceCode print_tour(CoppiceCall *call, void *state, const double *valu
     return COPPICE_OK;
 }
 
-static const CoppiceSeparator separators[] = {{"subtours", separate}, {0}};
+static const CoppiceSeparator separators[] = {{.name = "subtours", .separate = separate}, {0}};
 
 const CoppicePlugin coppice_plugin = {
     COPPICE_PLUGIN_HEADER, .name = "tour",           .read = read_towns, .formulate = formulate,

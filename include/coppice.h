@@ -10,7 +10,9 @@
  *
  * A solve runs on threads, unless coppice_join() has joined an MPI job. A collective function must then be
  * called by every rank; only rank 0 needs a model, options and files, and only it has the log and the result.
- */
+ *
+ * Later releases add functions, values of enums, and fields. So initialise a struct as a whole and by the
+ * names of its fields, which leaves `reserved` zero, and be ready for a value that is not listed here. */
 #ifndef COPPICE_H
 #define COPPICE_H
 
@@ -46,7 +48,7 @@ const char *coppice_error(const Coppice *coppice);
 /* The log: the progress table and the summary, warnings, and a notice with the live view's address. Lines
  * come without a line ending, in the thread that called the library. The function may call only
  * coppice_interrupt() and coppice_request_save(). */
-typedef enum { COPPICE_LOG_PROGRESS, COPPICE_LOG_WARNING, COPPICE_LOG_NOTICE } CoppiceLogKind;
+typedef enum { COPPICE_LOG_PROGRESS = 0, COPPICE_LOG_WARNING = 1, COPPICE_LOG_NOTICE = 2 } CoppiceLogKind;
 typedef void CoppiceLog(void *context, CoppiceLogKind kind, const char *line);
 
 void coppice_set_log(Coppice *coppice, CoppiceLog *log, void *context);
@@ -82,19 +84,21 @@ int coppice_rank(const Coppice *coppice);
 typedef struct {
     const char *name, *meaning;
     char default_value[256], range[256];
+    int64_t reserved[8];
 } CoppiceOption;
 
 CoppiceCode coppice_set_option(Coppice *coppice, const char *name, const char *value);
 /* From a file of NAME = VALUE lines, where # starts a comment. A bad file changes nothing. */
 CoppiceCode coppice_read_options(Coppice *coppice, const char *path);
-/* Describes option 0, 1 and so on; false past the last. */
-bool coppice_describe_option(int index, CoppiceOption *option);
+/* Describes option 0, 1 and so on; false past the last. With a plugin, the solver's options have the defaults
+ * that it gives them, and its own follow. The handle may be NULL. */
+bool coppice_describe_option(const Coppice *coppice, int index, CoppiceOption *option);
 /* For a front end's messages: the name that a mistyped word was most likely meant to be, or NULL. */
-const char *coppice_closest_name(const char *word, const char *const *names, int count);
+const char *coppice_closest_name(const char *word, int count, const char *const *names);
 
 /* The model. Changing it discards the result and a start given by coppice_set_start(). */
 
-typedef enum { COPPICE_MINIMIZE, COPPICE_MAXIMIZE } CoppiceSense;
+typedef enum { COPPICE_MINIMIZE = 0, COPPICE_MAXIMIZE = 1 } CoppiceSense;
 
 /* Replaces the model by an MPS or LP file, which may be gzipped. A bad file changes nothing. */
 CoppiceCode coppice_read_model(Coppice *coppice, const char *path);
@@ -117,8 +121,7 @@ CoppiceCode coppice_add_row(Coppice *coppice, const char *name, double lower, do
  * bound. An integer column is then semi-integer. A fixed cost other than 0 is added to the objective when the
  * column is in that range: it appends a binary column, NAME_used, which is then 1. */
 CoppiceCode coppice_set_semicontinuous(Coppice *coppice, int column, double threshold, double fixed_cost);
-/* The column, which needs a lower bound, is an integer wherever it is below the limit, which is an integer.
- */
+/* The column, which needs a lower bound, is an integer wherever it is below the limit, an integer. */
 CoppiceCode coppice_set_partial_integer(Coppice *coppice, int column, double limit);
 /* A special ordered set. Of type 1, at most one of the columns is nonzero; of type 2, at most two, which are
  * neighbours in the order of the weights. NULL weights are 1, 2 and so on. */
@@ -140,7 +143,7 @@ enum { COPPICE_OBJECTIVE = -1 };
 CoppiceCode coppice_add_piecewise(Coppice *coppice, const char *name, int row, int column, int count,
                                   const double *x, const double *y);
 
-typedef enum { COPPICE_DOWN_FIRST = -1, COPPICE_EITHER_FIRST, COPPICE_UP_FIRST } CoppiceDirection;
+typedef enum { COPPICE_DOWN_FIRST = -1, COPPICE_EITHER_FIRST = 0, COPPICE_UP_FIRST = 1 } CoppiceDirection;
 
 /* Columns of higher priority are branched on first; the default is 0. A set has the highest of its members'.
  * These keep the result. */
@@ -170,13 +173,14 @@ typedef struct {
     const double *row_lower, *row_upper;
     CoppiceMatrix by_row, by_column;
     int entity_count; /* sets, semi-continuous columns and the like, which the arrays relax */
+    int64_t reserved[16];
 } CoppiceModel;
 
 /* The handle's model, or NULL for lack of memory. */
 const CoppiceModel *coppice_model(Coppice *coppice);
-/* Replaces the model by a copy of this one, with numbered names: the leanest way to give a large one. Only
- * one of the two matrices is needed, its indices may come in any order, and NULL values are all 1. Without
- * `lower`, `upper` or `integer`, the columns are from 0, unbounded above, or continuous. */
+/* Replaces the model by a copy of this one, with numbered names and no entities: the leanest way to give a
+ * large one. Only one of the two matrices is needed, its indices may come in any order, and NULL values are
+ * all 1. Without `lower`, `upper` or `integer`, the columns are from 0, unbounded above, or continuous. */
 CoppiceCode coppice_set_model(Coppice *coppice, const CoppiceModel *model);
 
 /* These change the model in place. */
@@ -189,6 +193,7 @@ typedef struct {
     bool feasible; /* within the options' tolerances */
     double objective;
     char worst_violation[512]; /* in words; empty if there is none */
+    int64_t reserved[8];
 } CoppiceCheck;
 
 /* Checks a solution file against the model. An infeasible solution is a finding, not an error. */
@@ -197,17 +202,17 @@ CoppiceCode coppice_check_solution(Coppice *coppice, const char *path, CoppiceCh
 /* Solving. */
 
 typedef enum {
-    COPPICE_MODEL_FILE, /* each solve reads it, within its time limit, in place of the handle's model */
-    COPPICE_START_FILE, /* a solution to start from */
-    COPPICE_DEBUG_SOLUTION_FILE, /* a known optimum: the solve fails at the first step that removes it */
-    COPPICE_PRIORITY_FILE,       /* read into the model, as by coppice_read_priorities() */
-    COPPICE_SOLUTION_FILE,       /* the best solution, replaced atomically as better ones are found */
-    COPPICE_DUALS_FILE,          /* duals and reduced costs, for a model with no integer column */
-    COPPICE_CONFLICT_FILE,       /* what coppice_explain() finds, as a model: .lp or .mps */
-    COPPICE_REPORT_FILE,         /* a page of HTML on the search, rewritten at each checkpoint */
-    COPPICE_JSON_FILE,           /* the result and the statistics */
-    COPPICE_CHECKPOINT_FILE,     /* all that the search has earned; the option `resume` continues from it */
-    COPPICE_SCRATCH_FOLDER,      /* for the node file, on the tree manager's host; else $TMPDIR or /var/tmp */
+    COPPICE_MODEL_FILE = 0, /* each solve reads it, within its time limit, in place of the handle's model */
+    COPPICE_START_FILE = 1, /* a solution to start from */
+    COPPICE_DEBUG_SOLUTION_FILE = 2, /* a known optimum: the solve fails at the first step that removes it */
+    COPPICE_PRIORITY_FILE = 3,       /* read into the model, as by coppice_read_priorities() */
+    COPPICE_SOLUTION_FILE = 4,       /* the best solution, replaced atomically as better ones are found */
+    COPPICE_DUALS_FILE = 5,          /* duals and reduced costs, for a model with no integer column */
+    COPPICE_CONFLICT_FILE = 6,       /* what coppice_explain() finds, as a model: .lp or .mps */
+    COPPICE_REPORT_FILE = 7,         /* a page of HTML on the search, rewritten at each checkpoint */
+    COPPICE_JSON_FILE = 8,           /* the result and the statistics */
+    COPPICE_CHECKPOINT_FILE = 9, /* all that the search has earned; the option `resume` continues from it */
+    COPPICE_SCRATCH_FOLDER = 10, /* for the node file, on the tree manager's host; else $TMPDIR or /var/tmp */
 } CoppiceFile;
 
 /* NULL for none. The files are opened by coppice_solve(), which checks the outputs before it searches. */
@@ -236,15 +241,15 @@ CoppiceCode coppice_inspect(Coppice *coppice, const char *path);
 /* The result of the last solve. */
 
 typedef enum {
-    COPPICE_UNKNOWN, /* nothing was solved, or the solve failed */
-    COPPICE_OPTIMAL,
-    COPPICE_INFEASIBLE,
-    COPPICE_UNBOUNDED,
-    COPPICE_TIME_LIMIT,
-    COPPICE_NODE_LIMIT,
-    COPPICE_MEMORY_LIMIT,
-    COPPICE_SOLUTION_LIMIT,
-    COPPICE_INTERRUPTED,
+    COPPICE_UNKNOWN = 0, /* nothing was solved, or the solve failed */
+    COPPICE_OPTIMAL = 1,
+    COPPICE_INFEASIBLE = 2,
+    COPPICE_UNBOUNDED = 3,
+    COPPICE_TIME_LIMIT = 4,
+    COPPICE_NODE_LIMIT = 5,
+    COPPICE_MEMORY_LIMIT = 6,
+    COPPICE_SOLUTION_LIMIT = 7,
+    COPPICE_INTERRUPTED = 8,
 } CoppiceStatus;
 
 CoppiceStatus coppice_status(const Coppice *coppice);
@@ -277,12 +282,12 @@ int64_t coppice_unchecked_cuts(const Coppice *coppice);
 /* Why a model is infeasible. */
 
 typedef enum {
-    COPPICE_ROW_LOWER,
-    COPPICE_ROW_UPPER,
-    COPPICE_COLUMN_LOWER,
-    COPPICE_COLUMN_UPPER,
-    COPPICE_INTEGRALITY,
-    COPPICE_ENTITY, /* an SOS, an indicator, or a semi-continuous or partly integer column */
+    COPPICE_ROW_LOWER = 0,
+    COPPICE_ROW_UPPER = 1,
+    COPPICE_COLUMN_LOWER = 2,
+    COPPICE_COLUMN_UPPER = 3,
+    COPPICE_INTEGRALITY = 4,
+    COPPICE_ENTITY = 5, /* an SOS, an indicator, or a semi-continuous or partly integer column */
 } CoppiceConditionKind;
 
 typedef struct {
@@ -291,13 +296,14 @@ typedef struct {
     const char *name;      /* likewise */
     const char *statement; /* such as "2 x - y <= 14"; a long row is abridged */
     bool needed;           /* the others are known to have a solution */
+    int64_t reserved[4];
 } CoppiceCondition;
 
 typedef enum {
-    COPPICE_UNDECIDED,            /* a limit came before it was known whether the model has a solution */
-    COPPICE_NO_CONFLICT,          /* it has one */
-    COPPICE_CONFLICT_SO_FAR,      /* the conditions have none, but some of them may not be needed */
-    COPPICE_IRREDUCIBLE_CONFLICT, /* they have none, and each is needed */
+    COPPICE_UNDECIDED = 0,            /* a limit came before it was known whether the model has a solution */
+    COPPICE_NO_CONFLICT = 1,          /* it has one */
+    COPPICE_CONFLICT_SO_FAR = 2,      /* the conditions have none, but some of them may not be needed */
+    COPPICE_IRREDUCIBLE_CONFLICT = 3, /* they have none, and each is needed */
 } CoppiceFinding;
 
 typedef struct {
@@ -305,6 +311,7 @@ typedef struct {
     CoppiceStatus limit; /* COPPICE_TIME_LIMIT or COPPICE_INTERRUPTED if one was met; else COPPICE_UNKNOWN */
     int count;
     const CoppiceCondition *conditions; /* valid until the next such call, at most */
+    int64_t reserved[8];
 } CoppiceConflict;
 
 /* Looks for a small set of the model's conditions that contradict each other, and writes it to the conflict
@@ -353,6 +360,7 @@ typedef struct {
     bool local, branching;
     const void *packed; /* if it came from coppice_add_packed_cut(); else NULL */
     size_t packed_size;
+    int64_t reserved[4];
 } CoppiceCut;
 
 /* What strong branching found in one child of a candidate. */
@@ -360,6 +368,7 @@ typedef struct {
     bool pruned;
     double objective; /* an estimate, since the LP may have been cut short */
     int fractional_count;
+    int64_t reserved[4];
 } CoppiceChild;
 
 typedef struct {
@@ -368,7 +377,11 @@ typedef struct {
     const CoppiceChild *children;
 } CoppiceCandidate;
 
-typedef enum { COPPICE_TREE_ACTIVE, COPPICE_TREE_SEARCHED, COPPICE_TREE_ABORTED } CoppiceTreeState;
+typedef enum {
+    COPPICE_TREE_ACTIVE = 0,
+    COPPICE_TREE_SEARCHED = 1,
+    COPPICE_TREE_ABORTED = 2
+} CoppiceTreeState;
 
 /* A tree of local branching. */
 typedef struct {
@@ -381,7 +394,7 @@ typedef struct {
 
 typedef CoppiceCode CoppiceTreeCallback(CoppiceCall *call, void *state, const CoppiceLocalTree *tree);
 typedef struct CoppiceDrawing CoppiceDrawing;
-typedef enum { COPPICE_UNCHECKED, COPPICE_VALID, COPPICE_INVALID } CoppiceValidity;
+typedef enum { COPPICE_UNCHECKED = 0, COPPICE_VALID = 1, COPPICE_INVALID = 2 } CoppiceValidity;
 
 /* A variable that the plugin generates beyond the model's columns, with 0 as its lower bound. An indexed one
  * is a member of a known set, and an algorithmic one has bytes that say all about it. The same index or bytes
@@ -391,12 +404,14 @@ typedef struct {
     const void *packed;
     size_t packed_size;
     double value;
+    int64_t reserved[2];
 } CoppiceVariable;
 
 typedef struct {
     const void *packed;
     size_t packed_size;
     double dual;
+    int64_t reserved[2];
 } CoppiceCutDual;
 
 /* A variable's reduced cost is its cost, less each dual times its coefficient in that row or cut. It is
@@ -420,6 +435,7 @@ typedef CoppiceCode CoppiceNodeCallback(CoppiceCall *call, void *state, const Co
 typedef struct {
     const char *name;
     CoppiceNodeCallback *separate;
+    int64_t reserved[4];
 } CoppiceSeparator;
 
 /* The user sets it as PLUGIN.NAME. */
@@ -428,6 +444,8 @@ typedef struct {
     const char *choices; /* such as "on|off"; "" for any text; NULL for a number */
     double least, most;
     bool whole;
+    bool output_only; /* it says only what the master writes; no other option may change on a resume */
+    int64_t reserved[4];
 } CoppicePluginOption;
 
 typedef struct {
@@ -516,8 +534,7 @@ typedef struct {
     /* It was searched to its end, or aborted. By default the options say whether another follows. */
     CoppiceTreeCallback *tree_finished;
 
-    /* The master calls these for the report and the live view, at any time after `pack`. They change nothing.
-     */
+    /* For the report and the live view, the master calls these at any time after `pack`. They only read. */
 
     /* The report's picture of a solution. */
     CoppiceCode (*draw_solution)(CoppiceCall *call, void *state, const double *values,
@@ -554,14 +571,9 @@ typedef struct {
     /* Adds points of least cost, whatever the model's sense. If it can prove that no point of the whole
      * relaxation costs less than some bound, it sets that, and the solver may make a Farkas cut of it. */
     CoppiceCode (*find_extreme_points)(CoppiceCall *call, void *state, const double *cost, double *bound);
-    /* For each point of the combination, given by its nonzeros: may add cuts that the LP solution violates.
-     */
+    /* For each point of the combination, by its nonzeros: may add cuts that the LP solution violates. */
     CoppiceCode (*separate_from_point)(CoppiceCall *call, void *state, const CoppiceNode *node, int length,
                                        const int *columns, const double *values);
-
-    /* NULL, or the options that say only what the master writes, and then NULL. No others may change on a
-     * resume. */
-    const char *const *output_options;
 } CoppicePlugin;
 
 /* What a shared library defines, for coppice_load_plugin(). */
@@ -570,16 +582,13 @@ extern const CoppicePlugin coppice_plugin;
 /* The first fields of every plugin. */
 #define COPPICE_PLUGIN_HEADER .version = COPPICE_PLUGIN_VERSION, .size = sizeof(CoppicePlugin)
 
-/* Gives the handle a plugin, or none for NULL, with its options at their defaults. Under MPI every rank needs
- * the same one. The plugin is borrowed, and so is `state`, which is the master's unless `read` makes another.
- * From here on coppice_read_model() and coppice_check_solution() go through the plugin too. */
+/* Gives the handle a plugin, or none for NULL. Under MPI every rank needs the same one. The plugin is
+ * borrowed, and so is `state`, which is the master's unless `read` makes another. From here on its options
+ * can be set, and coppice_read_model() and coppice_check_solution() go through it too. */
 CoppiceCode coppice_set_plugin(Coppice *coppice, const CoppicePlugin *plugin, void *state);
 /* The same for the plugin of a shared library. If that fails on a rank other than 0, the rank may still call
  * coppice_solve(), which then fails everywhere, and tells rank 0 why. */
 CoppiceCode coppice_load_plugin(Coppice *coppice, const char *path);
-/* As coppice_describe_option(), for the handle: the solver's options with the defaults that its plugin
- * gives them, and then the plugin's own. */
-bool coppice_describe_plugin_option(const Coppice *coppice, int index, CoppiceOption *option);
 
 /* Services for every callback. */
 
@@ -663,7 +672,7 @@ const char *coppice_read_line(CoppiceText *text);
 /* Is there no further word on the line of the last one? */
 bool coppice_line_has_ended(CoppiceText *text);
 /* The line of the last word that was read or peeked at, from 1. */
-long coppice_text_line(const CoppiceText *text);
+int64_t coppice_text_line(const CoppiceText *text);
 /* Fails the call as bad input at that line, and returns COPPICE_BAD_INPUT. */
 CoppiceCode coppice_text_fail(CoppiceText *text, const char *format, ...) COPPICE_PRINTF(2, 3);
 /* Takes the whole text as an MPS or LP model, in place of `formulate`. */
@@ -676,13 +685,13 @@ CoppiceCode coppice_read_text_as_model(CoppiceText *text);
 typedef struct CoppiceLp CoppiceLp;
 
 typedef enum {
-    COPPICE_LP_OPTIMAL,
-    COPPICE_LP_INFEASIBLE,
-    COPPICE_LP_CUT_OFF,
-    COPPICE_LP_UNBOUNDED,
-    COPPICE_LP_ITERATION_LIMIT,
-    COPPICE_LP_INTERRUPTED,
-    COPPICE_LP_FAILED,
+    COPPICE_LP_OPTIMAL = 0,
+    COPPICE_LP_INFEASIBLE = 1,
+    COPPICE_LP_CUT_OFF = 2,
+    COPPICE_LP_UNBOUNDED = 3,
+    COPPICE_LP_ITERATION_LIMIT = 4,
+    COPPICE_LP_INTERRUPTED = 5,
+    COPPICE_LP_FAILED = 6,
 } CoppiceLpStatus;
 
 /* Good until the LP is next solved, or its rows change. The arrays are NULL unless it is optimal or at the
@@ -695,7 +704,7 @@ typedef struct {
 } CoppiceLpSolution;
 
 /* A basis has one of these for each column, and then for each row. */
-enum { COPPICE_BASIC, COPPICE_AT_LOWER, COPPICE_AT_UPPER, COPPICE_NONBASIC_FREE };
+enum { COPPICE_BASIC = 0, COPPICE_AT_LOWER = 1, COPPICE_AT_UPPER = 2, COPPICE_NONBASIC_FREE = 3 };
 
 /* The relaxation of a model as coppice_set_model() takes it, or NULL if that is malformed. With a list of
  * `count` columns, column k of the LP is columns[k], and the others are left out. The whole of
@@ -708,7 +717,7 @@ void coppice_lp_add_row(CoppiceCall *call, CoppiceLp *lp, double lower, double u
                         const int *columns, const double *values);
 /* A flag for each row, which is false for the model's. The rest keep their order. */
 void coppice_lp_remove_rows(CoppiceCall *call, CoppiceLp *lp, const bool *remove);
-void coppice_lp_get_basis(const CoppiceLp *lp, uint8_t *basis);
+void coppice_lp_get_basis(CoppiceCall *call, const CoppiceLp *lp, uint8_t *basis);
 /* Statuses that are no basis are repaired. */
 void coppice_lp_set_basis(CoppiceCall *call, CoppiceLp *lp, const uint8_t *basis);
 /* By the dual simplex method from the last basis. It gives up once no point can reach the cutoff, or at the
@@ -738,7 +747,7 @@ void coppice_prune(CoppiceCall *call);
 void coppice_set_node_data(CoppiceCall *call, const void *data, size_t size);
 
 /* A local cut holds only in the subtree of the node in hand. */
-typedef enum { COPPICE_GLOBAL, COPPICE_LOCAL } CoppiceScope;
+typedef enum { COPPICE_GLOBAL = 0, COPPICE_LOCAL = 1 } CoppiceScope;
 
 void coppice_add_cut(CoppiceCall *call, CoppiceScope scope, double lower, double upper, int length,
                      const int *columns, const double *values);
@@ -780,14 +789,15 @@ typedef struct {
     const double *centre; /* a value for each column, feasible or not; NULL for the incumbent */
     int radius;           /* the most binary columns that may differ from it */
     double fixing;        /* the share of them to fix, drawn from those where it agrees with the root's LP */
-    int64_t node_limit,
-        stall_limit; /* nodes in all, and without an improvement, at which it is aborted; or 0 */
+    int64_t node_limit;   /* at which it is aborted; or 0 */
+    int64_t stall_limit;  /* the same, for nodes without an improvement */
     /* If there are entries, their sum is at most `upper`, in place of the radius. The columns are integer
-     * ones, and the values whole numbers. */
+     * ones, and the values whole numbers, or NULL for 1. */
     int length;
     const int *columns;
     const double *values;
     double upper;
+    int64_t reserved[8];
 } CoppiceNeighbourhood;
 
 /* The one that the options describe, to be changed and passed on. */

@@ -3,6 +3,8 @@
 
 #include "master/outcome.h"
 
+/* By how much the bound may fall short of it. */
+double gap_allowance(const Options *options, double objective);
 bool gap_is_closed(const Options *options, double objective, double bound);
 /* Workers prune nodes that are within the gaps of a solution, so a search that has used this one proves no
  * more than the bound given here. */

@@ -1,64 +1,8 @@
 #include "master/goals.h"
 
-#include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#include "common/formats/formats.h"
 #include "common/model/choices.h"
-
-static bool check_scratch_folder(const char *path, Error *error)
-{
-    struct stat status;
-    errno = ENOTDIR;
-    return !path || (stat(path, &status) == 0 && S_ISDIR(status.st_mode) && access(path, W_OK | X_OK) == 0) ||
-           fail(error, ERROR_BAD_INPUT, "%s: cannot be the scratch folder: %s", path, strerror(errno));
-}
-
-/* The number goes before the extension, and before both of .sol.gz. */
-static char *numbered_path(const char *path, int number)
-{
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    size_t length = strlen(name);
-    if (length > 3 && strcmp(name + length - 3, ".gz") == 0)
-        length -= 3;
-    const char *dot = length > 1 ? memrchr(name + 1, '.', length - 1) : NULL,
-               *tail = dot ? dot : name + length;
-    char *numbered = NULL;
-    if (asprintf(&numbered, "%.*s.%d%s", (int)(tail - path), path, number, tail) < 0)
-        out_of_memory();
-    return numbered;
-}
-
-/* Another file of the job could be among the numbered ones only by a number that is in its own name. */
-static bool spares_numbered(const Job *job, const char *other, Error *error)
-{
-    bool spared = true;
-    for (const char *dot = other ? strchr(other, '.') : NULL; dot && spared; dot = strchr(dot + 1, '.')) {
-        long number = strtol(dot + 1, NULL, 10);
-        if (number < 2 || number > INT_MAX)
-            continue;
-        char *path = numbered_path(job->solution_path, (int)number);
-        spared =
-            !is_same_file(path, other) ||
-            fail(error, ERROR_BAD_INPUT, "%s: solution %ld of the list would overwrite it", other, number);
-        free(path);
-    }
-    return spared;
-}
-
-static bool check_numbered_paths(const Job *job, Error *error)
-{
-    const char *others[] = {job->model_path,  job->debug_solution_path, job->priority_path,
-                            job->report_path, job->checkpoint_path,     job->json_path};
-    for (int k = 0; job->solution_path && lists_solutions(&job->options) && k < COUNT_OF(others); k++)
-        if (!spares_numbered(job, others[k], error))
-            return false;
-    return true;
-}
 
 bool check_goals(const Job *job, Error *error)
 {
@@ -66,7 +10,7 @@ bool check_goals(const Job *job, Error *error)
     if (job->options.all_optimal && job->options.gap > 1 && lists_solutions(&job->options))
         return fail(error, ERROR_BAD_INPUT, "with all-optimal, gap must be at most 1, not %g",
                     job->options.gap);
-    return check_scratch_folder(job->scratch_path, error) && check_numbered_paths(job, error);
+    return true;
 }
 
 void adapt_to_goals(const Master *master, Options *options)
@@ -96,9 +40,6 @@ static void announce_cutoff(Master *master)
 void announce_goals(Master *master)
 {
     const Problem *problem = master->problem;
-    if (master->job->scratch_path)
-        post_send(master->post, THE_MANAGER,
-                  &(Message){.kind = MESSAGE_SCRATCH, .text = (char *)master->job->scratch_path});
     master->pruned_bound =
         smaller(master->pruned_bound, wanted_objective(&problem->options, problem->original));
     if (lists_solutions(&problem->options))
@@ -137,8 +78,8 @@ void conclude_goals(Master *master)
     Listing *listing = &outcome->listing;
     if (listing->solutions.count == 0)
         return;
-    if (outcome->objective <
-        listing->solutions.items[0]->objective - DEFAULT_TOLERANCE) /* a start, at a limit */
+    /* A limit may have come before the start was listed. */
+    if (outcome->objective < listing->solutions.items[0]->objective - DEFAULT_TOLERANCE)
         listing_add(listing, outcome->model, options, outcome->values);
     /* Of equally good solutions, the one in the first file is to be the first of the list. */
     memcpy(outcome->values, listing->solutions.items[0]->values,
@@ -153,18 +94,4 @@ void conclude_goals(Master *master)
                      "raise %s, and start afresh",
                      listing->solutions.count, options->best_count > 1 ? "best" : "all-optimal.cap");
     }
-}
-
-bool write_listed_solutions(const Job *job, const Outcome *outcome, Error *error)
-{
-    bool written = true;
-    for (int k = 1; written && job->solution_path && k < outcome->listing.solutions.count; k++) {
-        char *path = is_stream(job->solution_path) ? duplicate_text(job->solution_path)
-                                                   : numbered_path(job->solution_path, k + 1);
-        written = check_spares_input(path, job->model_path, error) &&
-                  check_spares_input(path, job->debug_solution_path, error) &&
-                  write_solution(outcome->model, path, outcome->listing.solutions.items[k]->values, error);
-        free(path);
-    }
-    return written;
 }

@@ -3,7 +3,7 @@
 
 #include "master/state.h"
 
-/* Before the search: fails on options that contradict each other, or a scratch folder that is of no use. */
+/* Before the search: fails on options that contradict each other. */
 bool check_goals(const Job *job, Error *error);
 /* Makes the options of an epoch suit what it looks for. */
 void adapt_to_goals(const Master *master, Options *options);
@@ -14,6 +14,3 @@ bool add_to_list(Master *master, const Solution *solution);
 bool has_reached_target(const Master *master);
 /* Once the status is known. */
 void conclude_goals(Master *master);
-
-/* Beside the file of the best solution, out.sol, writes the other listed ones as out.2.sol and so on. */
-bool write_listed_solutions(const Job *job, const Outcome *outcome, Error *error);

@@ -1,6 +1,5 @@
 #include "master/json.h"
 
-#include <jansson.h>
 #include <math.h>
 
 #include "common/formats/formats.h"
@@ -23,16 +22,33 @@ static json_t *describe_model(const Model *model, const char *path)
     return object;
 }
 
+void put_result(json_t *result, const Job *job, const Outcome *outcome)
+{
+    put(result, "status", json_string(status_names[outcome->status]));
+    put(result, "objective", number_or_null(outcome_shown(outcome, outcome->objective)));
+    put(result, "bound", number_or_null(outcome_shown(outcome, outcome->bound)));
+    put(result, "gap", number_or_null(relative_gap(outcome->objective, outcome->bound)));
+    put(result, "nodes", json_integer(outcome->effort.nodes));
+    put(result, "open_nodes", json_integer(outcome->open_nodes));
+    put(result, "lp_iterations", json_integer(outcome->effort.lp_iterations));
+    put(result, "solutions", json_integer(outcome->solutions));
+    put(result, "unchecked_cuts", json_integer(outcome->unchecked_cuts));
+    put(result, "seconds", number_or_null(outcome->seconds));
+    put(result, "workers", json_integer(outcome->role_counts[ROLE_WORKER]));
+    put(result, "ranks", json_integer(outcome->ranks));
+    put(result, "layout", json_string(layout_name(outcome->layout)));
+    put(result, "version", json_string(PACKAGE_VERSION));
+    put(result, "model", describe_model(outcome->model, job->model_path));
+}
+
 static json_t *describe_incumbents(const Outcome *outcome)
 {
     json_t *list = json_array();
     for (int k = 0; k < outcome->incumbents.count; k++) {
         IncumbentRecord record = outcome->incumbents.items[k];
-        json_t *object = json_object();
-        if (json_array_append_new(list, object) != 0)
-            out_of_memory();
-        put(object, "time", number_or_null(record.seconds));
-        put(object, "value", number_or_null(outcome_shown(outcome, record.objective)));
+        json_t *object = append(list, json_object());
+        put(object, "seconds", number_or_null(record.seconds));
+        put(object, "objective", number_or_null(outcome_shown(outcome, record.objective)));
         put(object, "source", text_or_null(record.source));
     }
     return list;
@@ -42,9 +58,7 @@ static json_t *describe_listed(const Outcome *outcome)
 {
     json_t *list = json_array();
     for (int k = 0; k < outcome_listed_count(outcome); k++)
-        if (json_array_append_new(
-                list, number_or_null(outcome_shown(outcome, outcome_listed(outcome, k).objective))))
-            out_of_memory();
+        append(list, number_or_null(outcome_shown(outcome, outcome_listed(outcome, k).objective)));
     return list;
 }
 
@@ -104,23 +118,9 @@ static void print_line(FILE *file, const void *text)
 bool write_json(const char *path, const Job *job, const Outcome *outcome, Error *error)
 {
     json_t *result = json_object();
-    put(result, "status", json_string(status_names[outcome->status]));
-    put(result, "objective", number_or_null(outcome_shown(outcome, outcome->objective)));
+    put_result(result, job, outcome);
     put(result, "objectives", describe_listed(outcome));
-    put(result, "bound", number_or_null(outcome_shown(outcome, outcome->bound)));
-    put(result, "gap", number_or_null(relative_gap(outcome->objective, outcome->bound)));
-    put(result, "nodes", json_integer(outcome->effort.nodes));
-    put(result, "open_nodes", json_integer(outcome->open_nodes));
-    put(result, "lp_iterations", json_integer(outcome->effort.lp_iterations));
-    put(result, "solutions", json_integer(outcome->solutions));
-    put(result, "unchecked_cuts", json_integer(outcome->unchecked_cuts));
-    put(result, "seconds", number_or_null(outcome->seconds));
     put(result, "primal_integral", number_or_null(primal_integral(outcome)));
-    put(result, "workers", json_integer(outcome->role_counts[ROLE_WORKER]));
-    put(result, "ranks", json_integer(outcome->ranks));
-    put(result, "layout", json_string(layout_name(outcome->layout)));
-    put(result, "version", json_string(PACKAGE_VERSION));
-    put(result, "model", describe_model(outcome->model, job->model_path));
     put(result, "incumbents", describe_incumbents(outcome));
     put_statistics(put_object(result, "statistics"), outcome);
     put_plugin(result, &outcome->plugin);

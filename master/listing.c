@@ -5,6 +5,7 @@
 
 #include "common/model/choices.h"
 #include "common/wire/lasting.h"
+#include "master/gaps.h"
 
 static int capacity_of(const Options *options)
 {
@@ -21,18 +22,13 @@ bool listing_is_capped(const Listing *listing, const Options *options)
     return options->all_optimal && is_full(listing, options);
 }
 
-static double allowance(const Options *options, double objective)
-{
-    return larger(options->absolute_gap, options->gap * fabs(objective));
-}
-
 /* The largest objective that still counts as optimal. */
 static double optimal_limit(const Listing *listing, const Options *options)
 {
     if (!options->all_optimal || listing->solutions.count == 0)
         return INFINITY;
     double best = listing->solutions.items[0]->objective;
-    return tying_objective(best + larger(allowance(options, best) - DEFAULT_TOLERANCE, 0));
+    return tying_objective(best + larger(gap_allowance(options, best) - DEFAULT_TOLERANCE, 0));
 }
 
 double listing_cutoff(const Listing *listing, const Options *options)
@@ -41,7 +37,7 @@ double listing_cutoff(const Listing *listing, const Options *options)
     if (!is_full(listing, options))
         return limit;
     double worst = array_last(&listing->solutions)->objective;
-    double margin = options->all_optimal ? DEFAULT_TOLERANCE : allowance(options, worst);
+    double margin = options->all_optimal ? DEFAULT_TOLERANCE : gap_allowance(options, worst);
     return smaller(limit, worst - larger(margin, objective_noise(worst)));
 }
 

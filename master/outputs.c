@@ -1,12 +1,15 @@
 #include "master/outputs.h"
 
+#include <errno.h>
 #include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "common/base/clock.h"
 #include "common/formats/formats.h"
-#include "master/goals.h"
 #include "master/json.h"
 #include "master/plugin/priced_solutions.h"
 
@@ -26,7 +29,8 @@ bool is_stream(const char *path)
                                         exist_as_one(path, "/dev/stderr"));
 }
 
-bool is_same_file(const char *a, const char *b)
+/* Through links and other spellings, and whether or not the file exists yet. Either may be NULL. */
+static bool is_same_file(const char *a, const char *b)
 {
     if (!a || !b || is_stream(a))
         return false;
@@ -55,6 +59,56 @@ bool check_spares_job(const char *path, const Job *job, Error *error)
     return true;
 }
 
+static bool check_scratch_folder(const char *path, Error *error)
+{
+    struct stat status;
+    errno = ENOTDIR;
+    return !path || (stat(path, &status) == 0 && S_ISDIR(status.st_mode) && access(path, W_OK | X_OK) == 0) ||
+           fail(error, ERROR_BAD_INPUT, "%s: cannot be the scratch folder: %s", path, strerror(errno));
+}
+
+/* The number goes before the extension, and before both of .sol.gz. */
+static char *numbered_path(const char *path, int number)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    size_t length = strlen(name);
+    if (length > 3 && strcmp(name + length - 3, ".gz") == 0)
+        length -= 3;
+    const char *dot = length > 1 ? memrchr(name + 1, '.', length - 1) : NULL,
+               *tail = dot ? dot : name + length;
+    char *numbered = NULL;
+    if (asprintf(&numbered, "%.*s.%d%s", (int)(tail - path), path, number, tail) < 0)
+        out_of_memory();
+    return numbered;
+}
+
+/* Another file of the job could be among the numbered ones only by a number that is in its own name. */
+static bool spares_numbered(const Job *job, const char *other, Error *error)
+{
+    bool spared = true;
+    for (const char *dot = other ? strchr(other, '.') : NULL; dot && spared; dot = strchr(dot + 1, '.')) {
+        long number = strtol(dot + 1, NULL, 10);
+        if (number < 2 || number > INT_MAX)
+            continue;
+        char *path = numbered_path(job->solution_path, (int)number);
+        spared =
+            !is_same_file(path, other) ||
+            fail(error, ERROR_BAD_INPUT, "%s: solution %ld of the list would overwrite it", other, number);
+        free(path);
+    }
+    return spared;
+}
+
+static bool check_numbered_paths(const Job *job, Error *error)
+{
+    const char *others[] = {job->model_path,  job->debug_solution_path, job->priority_path,
+                            job->report_path, job->checkpoint_path,     job->json_path};
+    for (int k = 0; job->solution_path && lists_solutions(&job->options) && k < COUNT_OF(others); k++)
+        if (!spares_numbered(job, others[k], error))
+            return false;
+    return true;
+}
+
 bool check_outputs(const Job *job, Error *error)
 {
     const char *outputs[] = {job->solution_path, job->duals_path, job->json_path, job->report_path};
@@ -72,7 +126,7 @@ bool check_outputs(const Job *job, Error *error)
             if (is_same_file(path, outputs[earlier]))
                 return fail(error, ERROR_BAD_INPUT, "%s: two outputs cannot share one file", path);
     }
-    return true;
+    return check_numbered_paths(job, error) && check_scratch_folder(job->scratch_path, error);
 }
 
 static bool write_incumbent(SolutionFile *file, const Job *job, const Outcome *outcome, Error *error)
@@ -104,6 +158,21 @@ void save_solution_if_due(SolutionFile *file, const Job *job, const Outcome *out
 {
     if (wall_seconds() >= file->next_save)
         save_solution(file, job, outcome);
+}
+
+/* Beside the file of the best solution, out.sol, the others are out.2.sol and so on. */
+static bool write_listed_solutions(const Job *job, const Outcome *outcome, Error *error)
+{
+    bool written = true;
+    for (int k = 1; written && job->solution_path && k < outcome->listing.solutions.count; k++) {
+        char *path = is_stream(job->solution_path) ? duplicate_text(job->solution_path)
+                                                   : numbered_path(job->solution_path, k + 1);
+        written = check_spares_input(path, job->model_path, error) &&
+                  check_spares_input(path, job->debug_solution_path, error) &&
+                  write_solution(outcome->model, path, outcome->listing.solutions.items[k]->values, error);
+        free(path);
+    }
+    return written;
 }
 
 void write_outputs(SolutionFile *file, const Job *job, const Outcome *outcome, Error *error)

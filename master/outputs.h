@@ -10,7 +10,7 @@ typedef struct {
     double next_save; /* on the wall clock */
 } SolutionFile;
 
-/* Can each output be written, without destroying an input or another output? */
+/* Can each output and the scratch folder be written, without destroying an input or another output? */
 bool check_outputs(const Job *job, Error *error);
 /* Fails if the output is this input, which may be NULL. */
 bool check_spares_input(const char *output, const char *input, Error *error);
@@ -27,5 +27,3 @@ void save_solution_if_due(SolutionFile *file, const Job *job, const Outcome *out
 
 /* At the end. One that fails does not keep the others from being written. */
 void write_outputs(SolutionFile *file, const Job *job, const Outcome *outcome, Error *error);
-/* Through links and other spellings, and whether or not the file exists yet. Either may be NULL. */
-bool is_same_file(const char *a, const char *b);

@@ -5,6 +5,7 @@
 #include "master/gaps.h"
 #include "master/goals.h"
 #include "master/plugin/plugin.h"
+#include "master/standing.h"
 #include "master/start.h"
 #include "master/violation.h"
 #include "master/watcher.h"

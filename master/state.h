@@ -47,8 +47,7 @@ struct Master {
     bool relaxation_unbounded; /* so any solution proves the model unbounded, and the objective is dropped */
     double open_bound;         /* of the nodes that are left */
     double pruned_bound;       /* of those that were pruned, and of the solutions */
-    double
-        proved_bound; /* the best that both have allowed at once, which a later incumbent's gap cannot undo */
+    double proved_bound; /* the best that both have allowed at once; a later incumbent's gap cannot undo it */
 
     Problem *problem; /* of the latest epoch */
     bool seeks_feasibility;
@@ -74,8 +73,3 @@ static inline bool is_pure_lp(const Master *master)
 {
     return model_is_lp(master->outcome->model) && !plugin_prices(master->job->plugin);
 }
-
-/* Takes the master, so that it can serve as a poll. */
-bool master_has_reached_limit(void *context);
-/* The outcome, brought up to date. */
-Outcome *master_standing(Master *master);

@@ -1,4 +1,5 @@
 #include "master/watcher.h"
+#include "master/standing.h"
 
 #define WATCHING_PAUSE 0.1 /* seconds */
 
@@ -7,8 +8,7 @@ void tell_watcher(Master *master, bool improved)
     const Job *job = master->job;
     if (!job->watcher)
         return;
-    const Outcome *outcome =
-        master->outcome->status == STATUS_UNKNOWN ? master_standing(master) : master->outcome;
+    const Outcome *outcome = master_standing(master);
     CoppiceProgress progress = {.seconds = outcome->seconds,
                                 .objective = outcome_shown(outcome, outcome->objective),
                                 .bound = outcome_shown(outcome, outcome->bound),

@@ -94,6 +94,12 @@ case_only_a_solve_is_launched_and_names_stay_text() {
     appears_once '^Optimal' "$name.sol"
 }
 
+case_the_address_of_the_live_view_is_printed() {
+    write_knapsack
+    exits 0 knapsack.lp -serve 0 -log 0 -solve || { grep -q libmicrohttpd err && return; }
+    appears_once '^coppice-cbc: the live view is at http://127.0.0.1:[0-9]+/\?token=' err
+}
+
 case_an_interrupt_keeps_the_incumbent() {
     write_endless_model
     "$COPPICE" endless.lp -threads 1 -sec 45 -solve -solution best.sol >out 2>err &

@@ -74,6 +74,7 @@ case_outputs_are_checked_before_the_search() {
     refuses overwrite solve endless.lp --json link.lp
     refuses overwrite convert endless.lp link.lp
     refuses 'share one file' solve endless.lp --json both --solution ./both
+    refuses 'cannot be the scratch folder' solve endless.lp --scratch copy.lp
     refuses 'no duals' solve endless.lp --duals duals
     cmp endless.lp copy.lp
 }
@@ -186,6 +187,7 @@ case_an_infeasible_start_is_only_a_warning() {
     appears_once '^coppice: warning: .*row weight is 8, 0.5 above its upper bound of 7.5$' err
     appears_once 'has been repaired' err
     appears_once '"source": "start-repair"' result.json
+    appears_once '^      "objective": 31' result.json
     appears_once '"primal_integral": [0-9]' result.json
 }
 
@@ -211,6 +213,17 @@ case_a_converted_model_has_the_same_optimum() {
     has_optimum 31 converted.mps.gz
     has_optimum 31 back.lp
     refuses model.txt convert knapsack.lp model.txt
+}
+
+case_convert_takes_options() {
+    printf '%s\n' Maximize ' x + 2 y' 'Subject To' ' x + y <= 3' Bounds ' y <= 1' SOS ' one: S1:: x:1 y:2' End >set.lp
+    exits 0 convert set.lp marked.mps --sos-markers on
+    appears_once SETORG marked.mps
+    has_optimum 3 marked.mps
+    printf '%s\n' 'NAME: fleet' 'TYPE: CVRP' 'DIMENSION: 3' 'EDGE_WEIGHT_TYPE: EUC_2D' 'CAPACITY: 9' NODE_COORD_SECTION \
+        '1 0 0' '2 0 3' '3 4 0' DEMAND_SECTION '1 0' '2 1' '3 1' >fleet.vrp
+    exits 0 convert fleet.vrp fleet.lp --plugin routing --set routing.vehicles=2
+    appears_once '= 4$' fleet.lp
 }
 
 case_the_smallest_models() {

@@ -90,7 +90,7 @@ static CoppiceCode separate_from_point(CoppiceCall *call, void *state, const Cop
 static const CoppicePlugin plugin = {
     COPPICE_PLUGIN_HEADER,
     .name = "points",
-    .options = (const CoppicePluginOption[]){{"oracle", "0", "which of them", NULL, 0, 3, true}, {0}},
+    .options = (const CoppicePluginOption[]){{"oracle", "0", "which of them", .most = 3, .whole = true}, {0}},
     .counters = (const char *const[]){"indexed_cuts", NULL},
     .expand_cut = expand_cut,
     .find_extreme_points = find_cheapest,

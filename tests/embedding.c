@@ -76,6 +76,8 @@ TEST(a_model_is_given_by_rows_in_any_order_and_a_bad_one_changes_nothing)
     assert_fails(coppice, coppice_set_model(coppice, &model), "row 0: the index 2 is out of range");
     model.cost = (double[]){0, NAN};
     assert_fails(coppice, coppice_set_model(coppice, &model), "column 1: the cost");
+    assert_fails(coppice, coppice_set_model(coppice, &(CoppiceModel){.reserved = {1}}),
+                 "`reserved` is not zero");
     assert_fails(coppice, coppice_set_cost(coppice, 0, INFINITY), "column x0: the cost");
     assert_fails(coppice, coppice_set_bounds(coppice, 2, 0, 1), "there is no column 2");
     assert_fails(coppice, coppice_set_sides(coppice, 0, NAN, 1), "row r0: a bound is NaN");
@@ -147,7 +149,7 @@ static CoppiceCode try_lps(CoppiceCall *call, void *optima)
     double first = assert_lp_agrees(call, lp, twin)->objective;
     uint8_t basis[128];
     bool added[64] = {false};
-    coppice_lp_get_basis(lp, basis);
+    coppice_lp_get_basis(call, lp, basis);
 
     coppice_lp_add_row(call, lp, 1, 2, 3, (int[]){2, 0, 1}, NULL);
     coppice_add_row(twin, NULL, 1, 2, 3, (int[]){2, 0, 1}, NULL);

@@ -48,7 +48,7 @@ static void create_random_tree(CoppiceCall *call)
     if (draw(call, 0, 1)) {
         wanted.length = model->columns;
         wanted.columns = columns;
-        wanted.values = values;
+        wanted.values = draw(call, 0, 3) ? values : NULL;
         wanted.upper = draw(call, -8, 2) / 2;
     }
     coppice_count(call, OWN_ROWS, coppice_create_tree(call, &wanted) >= 0 && wanted.length > 0);
@@ -178,6 +178,13 @@ static CoppiceCode create_fractional_row(CoppiceCall *call, void *state, const C
     return COPPICE_OK;
 }
 
+static CoppiceCode create_later_tree(CoppiceCall *call, void *state, const CoppiceNode *node)
+{
+    (void)state, (void)node;
+    coppice_create_tree(call, &(CoppiceNeighbourhood){.reserved = {1}});
+    return COPPICE_OK;
+}
+
 static CoppiceCode abort_missing_tree(CoppiceCall *call, void *state, const CoppiceNode *node)
 {
     (void)state, (void)node;
@@ -200,6 +207,9 @@ TEST(a_misused_service_ends_the_solve_with_its_reason)
     assert_misuse(
         (CoppicePlugin){COPPICE_PLUGIN_HEADER, .name = "bad", .initial_solution = create_fractional_row},
         "0.5 is not whole");
+    assert_misuse(
+        (CoppicePlugin){COPPICE_PLUGIN_HEADER, .name = "bad", .initial_solution = create_later_tree},
+        "`reserved` is not zero");
     assert_misuse(
         (CoppicePlugin){COPPICE_PLUGIN_HEADER, .name = "bad", .initial_solution = abort_missing_tree},
         "no tree 3");

@@ -125,7 +125,9 @@ static const CoppicePlugin coverer = {
     .unpack = unpack,
     .destroy = free,
     .keep_cutting = cut_everywhere,
-    .separators = (const CoppiceSeparator[]){{"global", global_covers}, {"local", local_covers}, {0}},
+    .separators = (const CoppiceSeparator[]){{.name = "global", .separate = global_covers},
+                                             {.name = "local", .separate = local_covers},
+                                             {0}},
     .expand_cut = expand_cover,
     .check_cut = check_cover,
 };
@@ -196,7 +198,7 @@ static CoppiceCode separate_for_ever(CoppiceCall *call, void *state, const Coppi
 TEST(a_newer_lp_solution_interrupts_a_separator)
 {
     CoppicePlugin plugin = coverer;
-    plugin.separators = (const CoppiceSeparator[]){{"endless", separate_for_ever}, {0}};
+    plugin.separators = (const CoppiceSeparator[]){{.name = "endless", .separate = separate_for_ever}, {0}};
     Statistics total = {0};
     for (int seed = 0; seed < 500 && total.counters[SEPARATORS_INTERRUPTED] < 3; seed++) {
         Coppice *coppice = handle_with(NULL, &plugin, NULL);

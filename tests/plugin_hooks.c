@@ -220,7 +220,7 @@ static CoppiceCode choose_last(CoppiceCall *call, void *state, const CoppiceCand
 
 static CoppicePlugin random_plugin(Random *random)
 {
-    static const CoppiceSeparator separators[] = {{"rounding", round_secret}, {0}};
+    static const CoppiceSeparator separators[] = {{.name = "rounding", .separate = round_secret}, {0}};
 #define PERHAPS(callback) (random_between(random, 0, 2) > 0 ? (callback) : NULL)
     CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, .name = "secret", .counters = event_names, .pack = pack,
                             .unpack = unpack,      .destroy = free,  .check = check};

@@ -123,7 +123,7 @@ static CoppiceCode read_items(CoppiceCall *call, const char *path, int index, vo
         items->weight[items->count] = coppice_read_number(text, "a weight", 0, 1000);
         items->profit[items->count] = coppice_read_number(text, "a profit", 0, 1000);
         if (!coppice_line_has_ended(text))
-            return coppice_text_fail(text, "line %ld is too long", coppice_text_line(text));
+            return coppice_text_fail(text, "line %d is too long", (int)coppice_text_line(text));
     }
     return COPPICE_OK;
 }
@@ -205,7 +205,7 @@ static CoppiceCode print_items(CoppiceCall *call, void *state, const double *val
 static const CoppicePlugin packer = {
     COPPICE_PLUGIN_HEADER,
     "packer",
-    .options = (const CoppicePluginOption[]){{"bonus", "0", "added to the profit", NULL, 0, 10, true},
+    .options = (const CoppicePluginOption[]){{"bonus", "0", "added to the profit", .most = 10, .whole = true},
                                              {"fault", "none", "what goes wrong", .choices = ""},
                                              {"speed", "fast", "unused", .choices = "slow|fast"},
                                              {0}},
@@ -218,7 +218,7 @@ static const CoppicePlugin packer = {
     .unpack = unpack,
     .destroy = free,
     .check = check,
-    .separators = (const CoppiceSeparator[]){{"probe", separate}, {0}},
+    .separators = (const CoppiceSeparator[]){{.name = "probe", .separate = separate}, {0}},
 };
 
 /* Items 0 and 1 would give 19; 0 and 3 give 17. */
@@ -386,9 +386,10 @@ TEST(a_plugins_defaults_go_beneath_the_users_settings)
     assert_string_equal(coppice->plugin.brief.settings.items[2], "slow");
 
     CoppiceOption option;
-    assert_true(coppice_describe_plugin_option(coppice, option_count + 2, &option));
+    assert_true(coppice_describe_option(coppice, option_count + 2, &option));
     assert_string_equal(option.name, "packer.speed");
-    assert_false(coppice_describe_plugin_option(coppice, option_count + 3, &option));
+    assert_false(coppice_describe_option(coppice, option_count + 3, &option));
+    assert_false(coppice_describe_option(NULL, option_count, &option));
     assert_succeeds(coppice, coppice_set_plugin(coppice, NULL, NULL));
     assert_true(coppice->options.heuristics);
     coppice_free(coppice);
@@ -410,6 +411,11 @@ TEST(a_malformed_plugin_is_refused_and_an_older_one_is_not)
         {{COPPICE_PLUGIN_HEADER, "p",
           .options = (const CoppicePluginOption[]){{"o", "c", "", .choices = "a|b"}, {0}}},
          "p.o must"},
+        {{COPPICE_PLUGIN_HEADER, "p",
+          .options = (const CoppicePluginOption[]){{"o", "0", "", .reserved = {[3] = 1}}, {0}}},
+         "the option o: `reserved` is not zero"},
+        {{COPPICE_PLUGIN_HEADER, "p", .separators = (const CoppiceSeparator[]){{"s", separate, {1}}, {0}}},
+         "the separator s: `reserved` is not zero"},
     };
     for (int k = 0; k < COUNT_OF(cases); k++)
         assert_fails(coppice, coppice_set_plugin(coppice, &cases[k].plugin, NULL), cases[k].cause);

@@ -250,7 +250,7 @@ static void split_model(Case *item, Random *random)
 static void prepare_case(Case *item, int trial, int most_ranks)
 {
     static const char *const counters[] = {"bounded", "forbidden", "held", NULL};
-    static const CoppiceSeparator separators[] = {{"lazy", separate}, {0}};
+    static const CoppiceSeparator separators[] = {{.name = "lazy", .separate = separate}, {0}};
     Random random = {hash_mix((uint64_t)most_ranks, (uint64_t)trial)};
     item->model = random_hard_model(&random, trial % 4 ? 600 : 100, trial % 4 == 0);
     item->coppice = coppice_create();

@@ -72,7 +72,7 @@ static Keyword find_keyword(const char *word)
         if (length >= (size_t)keyword->shortest && strncasecmp(name, keyword->name, length) == 0)
             return *keyword;
     CoppiceOption option;
-    for (int k = 0; coppice_describe_option(k, &option); k++)
+    for (int k = 0; coppice_describe_option(NULL, k, &option); k++)
         if (strlen(option.name) == length && strncmp(name, option.name, length) == 0)
             return (Keyword){.name = option.name, .meaning = NUMBER, .option = option.name};
     return (Keyword){.meaning = UNKNOWN};

@@ -3,8 +3,6 @@
 #include <errno.h>
 #include <libgen.h>
 #include <math.h>
-#include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "apps/process.h"
 #include "keywords.h"
 #include "launcher.h"
 #include "messages.h"
@@ -21,15 +20,6 @@
 /* Pyomo takes the first dotted number for CBC's version, which decides the signs that it expects. */
 #define CBC_VERSION "2.10.8"
 
-static _Atomic(Coppice *) running;
-
-static void on_signal(int number)
-{
-    Coppice *coppice = atomic_load(&running);
-    if (coppice)
-        (number == SIGUSR2 ? coppice_request_save : coppice_interrupt)(coppice);
-}
-
 static void print_log(void *context, CoppiceLogKind kind, const char *line)
 {
     const Request *request = context;
@@ -37,6 +27,8 @@ static void print_log(void *context, CoppiceLogKind kind, const char *line)
         printf("| %s\n", line); /* the bar keeps programs from taking the line for one of CBC's */
         fflush(stdout);
     }
+    if (kind == COPPICE_LOG_NOTICE)
+        fprintf(stderr, "coppice-cbc: %s\n", line);
     /* PuLP's files always have a comment for the sense, and an objective of 0 in a start. */
     if (kind == COPPICE_LOG_WARNING && !strstr(line, "not set the sense") &&
         !strstr(line, "states an objective"))
@@ -163,18 +155,16 @@ int main(int count, char **words)
     CoppiceCode code = hand_over_to_launcher(count, words);
     if (code != COPPICE_OK)
         return (int)code;
+    survive_closed_streams();
     Coppice *coppice = coppice_create();
     if (!coppice)
         return (int)print_error(COPPICE_FAILED, "out of memory");
-    atomic_store(&running, coppice);
-    signal(SIGPIPE, SIG_IGN); /* a log that nobody reads is no reason to stop */
-    for (const int *number = (const int[]){SIGINT, SIGTERM, SIGUSR1, SIGUSR2, 0}; *number; number++)
-        sigaction(*number, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESTART}, NULL);
+    pass_signals_to(coppice);
     code = print_failure(coppice, coppice_join(coppice));
     if (code == COPPICE_OK)
         code = coppice_rank(coppice) == 0 ? lead(coppice, words + 1) : coppice_solve(coppice);
     fflush(stdout);
-    atomic_store(&running, NULL);
+    pass_signals_to(NULL);
     coppice_free(coppice);
     return (int)code;
 }

@@ -7,69 +7,8 @@
 #include "plugins.h"
 #include "tables.h"
 
-#define COUNT_OF(items) ((int)(sizeof(items) / sizeof *(items)))
 #define MOST_NAMES 512
 #define LONGEST_NAME 128
-
-const CommandDescription commands[] = {
-    {"solve", SOLVE, 1, "MODEL", "solve an MPS or LP file, plain or gzipped"},
-    {"check", CHECK, 2, "MODEL SOLUTION",
-     "exit 0 if the solution is feasible; else 1, naming the worst violation"},
-    {"explain", EXPLAIN, 1, "MODEL", "say why it is infeasible, by an irreducible set of rows and bounds"},
-    {"convert", CONVERT, 2, "MODEL OUTPUT", "write the model as .mps or .lp, and then perhaps .gz"},
-    {"inspect", INSPECT, 1, "CHECKPOINT", "show what a checkpoint holds; --solution writes out its solution"},
-    {"options", OPTIONS, 0, "", "list every option, with its default, range and meaning"},
-};
-
-/* Every other option is a flag as well; these are the ones that the help shows. */
-const Flag flags[] = {
-    {"time-limit", "SECONDS", NULL, SOLVE | EXPLAIN, SET_OPTION, 0},
-    {"node-limit", "N", NULL, SOLVE, SET_OPTION, 0},
-    {"solution-limit", "N", NULL, SOLVE, SET_OPTION, 0},
-    {"memory-limit", "SIZE", NULL, SOLVE, SET_OPTION, 0},
-    {"scratch", "FOLDER", "keep the node file here, not in $TMPDIR or /var/tmp", SOLVE, SET_FILE,
-     COPPICE_SCRATCH_FOLDER},
-    {"cutoff", "VALUE", NULL, SOLVE, SET_OPTION, 0},
-    {"best", "K", NULL, SOLVE, SET_OPTION, 0},
-    {"all-optimal", NULL, NULL, SOLVE, TURN_ON, 0},
-    {"gap", "RELATIVE", NULL, SOLVE, SET_OPTION, 0},
-    {"absolute-gap", "VALUE", NULL, SOLVE, SET_OPTION, 0},
-    {"seed", "N", NULL, SOLVE | EXPLAIN, SET_OPTION, 0},
-    {"threads", "N", NULL, SOLVE | EXPLAIN, SET_OPTION, 0},
-    {"layout", "auto|compact|split", NULL, SOLVE, SET_OPTION, 0},
-    {"cut-pools", "N", NULL, SOLVE, SET_OPTION, 0},
-    {"plugin", "NAME|PATH.so", "solve with a built-in plugin, or with one from a shared library",
-     SOLVE | CHECK | CONVERT | OPTIONS, CHOOSE_PLUGIN, 0},
-    {"index", "K", NULL, SOLVE | CHECK | CONVERT, SET_OPTION, 0},
-    {"start", "FILE", "start from this solution", SOLVE, SET_FILE, COPPICE_START_FILE},
-    {"priorities", "FILE.ord", "branching priorities and directions", SOLVE, SET_FILE, COPPICE_PRIORITY_FILE},
-    {"debug-solution", "FILE", "stop at the first step that removes this optimum", SOLVE, SET_FILE,
-     COPPICE_DEBUG_SOLUTION_FILE},
-    {"solution", "FILE", "keep the best solution in this file", SOLVE | INSPECT, SET_FILE,
-     COPPICE_SOLUTION_FILE},
-    {"duals", "FILE", "write an LP's duals and reduced costs", SOLVE, SET_FILE, COPPICE_DUALS_FILE},
-    {"json", "FILE", "write the result and the statistics", SOLVE | INSPECT, SET_FILE, COPPICE_JSON_FILE},
-    {"report", "FILE", "write a page of HTML that shows the search", SOLVE, SET_FILE, COPPICE_REPORT_FILE},
-    {"serve", "PORT", NULL, SOLVE, SET_OPTION, 0},
-    {"pause", "never|always|before-branching", NULL, SOLVE, SET_OPTION, 0},
-    {"conflict", "FILE", "for `explain`: write the set as .lp or .mps", EXPLAIN, SET_FILE,
-     COPPICE_CONFLICT_FILE},
-    {"checkpoint", "FILE", "save the search here: at intervals, on a signal and at the end", SOLVE, SET_FILE,
-     COPPICE_CHECKPOINT_FILE},
-    {"checkpoint-every", "SECONDS", NULL, SOLVE, SET_OPTION, 0},
-    {"resume", NULL, NULL, SOLVE, TURN_ON, 0},
-    {"set", "NAME=VALUE", "set any option, such as kernel=off; --NAME VALUE does the same",
-     SOLVE | EXPLAIN | CHECK, ASSIGN, 0},
-    {"options", "FILE", "read NAME = VALUE lines", SOLVE | EXPLAIN | CHECK, READ_OPTIONS, 0},
-    {"quiet", NULL, "print only warnings and errors", SOLVE | INSPECT | EXPLAIN | CHECK | CONVERT, BE_QUIET,
-     0},
-    {"markdown", NULL, "for `options`: print the list as the manual's page", OPTIONS, CHOOSE_STYLE, 0},
-    {"man", NULL, "for `options`: print the man page", OPTIONS, CHOOSE_STYLE, 0},
-    {"completion", NULL, "for `options`: print the completion script for bash", OPTIONS, CHOOSE_STYLE, 0},
-};
-
-const int command_count = COUNT_OF(commands), flag_count = COUNT_OF(flags);
-const Flag any_option = {.value = "VALUE", .commands = SOLVE | EXPLAIN | CHECK, .action = SET_OPTION};
 
 CoppiceCode report(const Coppice *coppice, CoppiceCode code)
 {
@@ -89,36 +28,25 @@ __attribute__((format(printf, 1, 2))) static CoppiceCode bad_call(const char *fo
     return COPPICE_BAD_INPUT;
 }
 
-bool find_option(const char *name, CoppiceOption *option)
-{
-    for (int k = 0; coppice_describe_option(k, option); k++)
-        if (strcmp(option->name, name) == 0)
-            return true;
-    return false;
-}
-
 static const Flag *find_flag(const Coppice *coppice, const char *name)
 {
-    for (int k = 0; k < COUNT_OF(flags); k++)
+    for (int k = 0; k < flag_count; k++)
         if (strcmp(flags[k].name, name) == 0)
             return &flags[k];
     CoppiceOption option;
-    for (int k = 0; coppice_describe_plugin_option(coppice, k, &option); k++)
-        if (strcmp(option.name, name) == 0)
-            return &any_option;
-    return NULL;
+    return find_option(coppice, name, &option) ? &any_option : NULL;
 }
 
 static CoppiceCode refuse_flag(const Coppice *coppice, const char *word)
 {
     const char *names[MOST_NAMES] = {"help", "version"};
     int count = 2;
-    for (int k = 0; k < COUNT_OF(flags); k++)
+    for (int k = 0; k < flag_count; k++)
         names[count++] = flags[k].name;
     CoppiceOption option;
-    for (int k = 0; count < MOST_NAMES && coppice_describe_plugin_option(coppice, k, &option); k++)
+    for (int k = 0; count < MOST_NAMES && coppice_describe_option(coppice, k, &option); k++)
         names[count++] = option.name;
-    const char *meant = coppice_closest_name(word + strspn(word, "-"), names, count);
+    const char *meant = coppice_closest_name(word + strspn(word, "-"), count, names);
     if (meant)
         return bad_call("unknown option '%s'; did you mean '--%s'?", word, meant);
     return bad_call("unknown option '%s'; see 'coppice --help'", word);
@@ -126,10 +54,10 @@ static CoppiceCode refuse_flag(const Coppice *coppice, const char *word)
 
 static CoppiceCode refuse_command(const char *word)
 {
-    const char *names[COUNT_OF(commands)];
-    for (int k = 0; k < COUNT_OF(commands); k++)
+    const char *names[MOST_NAMES];
+    for (int k = 0; k < command_count; k++)
         names[k] = commands[k].name;
-    const char *meant = coppice_closest_name(word, names, COUNT_OF(commands));
+    const char *meant = coppice_closest_name(word, command_count, names);
     if (meant)
         return bad_call("unknown command '%s'; did you mean '%s'?", word, meant);
     if (word[0] != '-' && strpbrk(word, "./"))
@@ -240,36 +168,8 @@ CoppiceCode parse_arguments(int count, char **words, Coppice *coppice, Arguments
         if (arguments->command)
             return COPPICE_OK;
     }
-    for (int k = 0; k < COUNT_OF(commands); k++)
+    for (int k = 0; k < command_count; k++)
         if (strcmp(commands[k].name, words[1]) == 0)
             return parse_command(words + 2, &commands[k], coppice, arguments);
     return refuse_command(words[1]);
-}
-
-static void print_entry(const char *prefix, const char *name, const char *operands, const char *meaning)
-{
-    char usage[LONGEST_NAME];
-    snprintf(usage, sizeof usage, "%s%s %s", prefix, name, operands ? operands : "");
-    printf("  %-28s %s\n", usage, meaning);
-}
-
-void print_help(void)
-{
-    puts(
-        "Usage: [mpirun -np N] coppice COMMAND [options]\n\n"
-        "Coppice solves mixed-integer linear programs by branch and cut, on threads or across an MPI job.\n\n"
-        "Commands:");
-    for (int k = 0; k < COUNT_OF(commands); k++)
-        print_entry("", commands[k].name, commands[k].operands, commands[k].meaning);
-    puts("\nOptions, as --NAME VALUE or --NAME=VALUE; of a repeated one the last wins:");
-    for (const Flag *flag = flags; flag < flags + COUNT_OF(flags); flag++) {
-        CoppiceOption option = {0};
-        print_entry("--", flag->name, flag->value,
-                    find_option(flag->name, &option) ? option.meaning : flag->meaning);
-    }
-    print_entry("--", "help, --version", NULL, "print this text, or the version");
-    puts("\nSIGINT, SIGTERM and SIGUSR1 save a solve's solution and checkpoint, and stop; SIGUSR2 saves and "
-         "goes on.\n"
-         "The exit status of solve is 0 for any result, 2 for a bad call or bad input, and 1 for anything "
-         "else.");
 }

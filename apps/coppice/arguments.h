@@ -27,7 +27,6 @@ typedef struct {
 /* Sets the handle's options and files as it goes, so that the last of a repeated one wins. Prints what is
  * wrong, if anything is. */
 CoppiceCode parse_arguments(int count, char **words, Coppice *coppice, Arguments *arguments);
-void print_help(void);
 
 /* Prints the handle's error unless the code is COPPICE_OK, and returns the code. */
 CoppiceCode report(const Coppice *coppice, CoppiceCode code);

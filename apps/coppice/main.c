@@ -1,45 +1,12 @@
 /* The coppice program. Under mpirun, rank 0 does all that is below and the other ranks only serve its solve,
  * so that everything is printed once and only rank 0 needs the files. */
-#include <fcntl.h>
-#include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
-#include <string.h>
-#include <unistd.h>
 
+#include "apps/process.h"
 #include "arguments.h"
 #include "explain.h"
 #include "manual.h"
 #include "plugins.h"
-
-static _Atomic(Coppice *) signalled_handle;
-
-static void pass_signal(int number)
-{
-    Coppice *coppice = atomic_load(&signalled_handle);
-    if (coppice && number == SIGUSR2)
-        coppice_request_save(coppice);
-    else if (coppice)
-        coppice_interrupt(coppice);
-}
-
-static void route_signals(void (*handler)(int number))
-{
-    const int numbers[] = {SIGINT, SIGTERM, SIGUSR1, SIGUSR2};
-    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
-    for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
-        sigaction(numbers[k], &action, NULL);
-}
-
-/* A log that nobody reads must neither kill the solve nor flow into a file that takes over its descriptor. */
-static void survive_closed_streams(void)
-{
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN); /* a file beyond its size limit fails as on a full disk */
-    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
-        if (fcntl(descriptor, F_GETFD) < 0)
-            open("/dev/null", O_RDWR);
-}
 
 static void print_log(void *context, CoppiceLogKind kind, const char *line)
 {
@@ -75,38 +42,11 @@ static CoppiceCode convert(Coppice *coppice, const Arguments *arguments)
     return report(coppice, code == COPPICE_OK ? coppice_write_model(coppice, arguments->operands[1]) : code);
 }
 
-static void print_options(const Coppice *coppice)
-{
-    const char *format = "%-30s %-8s %-33s %s\n";
-    printf(format, "Name", "Default", "Range", "Meaning");
-    CoppiceOption option;
-    for (int k = 0; coppice_describe_plugin_option(coppice, k, &option); k++)
-        printf(format, option.name, option.default_value, option.range, option.meaning);
-}
-
-static void print_options_page(const Coppice *coppice)
-{
-    puts("# Options\n\n"
-         "Set an option with `--NAME VALUE`, `--set NAME=VALUE`, a `NAME = VALUE` line in the file of "
-         "`--options`,\n"
-         "or `coppice_set_option()`. Sizes may end in K, M, G or T, which are powers of 1024.\n"
-         "`coppice options --markdown` prints this page.\n\n"
-         "| Name | Default | Range | Meaning |\n"
-         "|---|---|---|---|");
-    CoppiceOption option;
-    for (int k = 0; coppice_describe_plugin_option(coppice, k, &option); k++) {
-        printf("| `%s` | %s | ", option.name, option.default_value);
-        for (const char *letter = option.range; *letter; letter++)
-            printf(*letter == '|' ? ", " : "%c", *letter);
-        printf(" | %s |\n", option.meaning);
-    }
-}
-
 static CoppiceCode run_without_solving(Coppice *coppice, const Arguments *arguments)
 {
     if (arguments->command == EXPLAIN)
         return explain_model(coppice, arguments);
-    route_signals(SIG_DFL);
+    restore_signals();
     if (arguments->command == CHECK)
         return check(coppice, arguments);
     if (arguments->command == CONVERT)
@@ -117,14 +57,8 @@ static CoppiceCode run_without_solving(Coppice *coppice, const Arguments *argume
         print_help();
     else if (arguments->command == VERSION)
         printf("coppice %s\n", coppice_version());
-    else if (!arguments->style)
-        print_options(coppice);
-    else if (strcmp(arguments->style, "man") == 0)
-        print_man_page();
-    else if (strcmp(arguments->style, "completion") == 0)
-        print_bash_completion();
     else
-        print_options_page(coppice);
+        print_options(coppice, arguments->style);
     return fflush(stdout) == 0 && !ferror(stdout) ? COPPICE_OK : COPPICE_FAILED;
 }
 
@@ -163,12 +97,11 @@ int main(int count, char **words)
         fputs("coppice: error: out of memory\n", stderr);
         return COPPICE_FAILED;
     }
-    atomic_store(&signalled_handle, coppice);
-    route_signals(pass_signal);
+    pass_signals_to(coppice);
     CoppiceCode code = report(coppice, coppice_join(coppice));
     if (code == COPPICE_OK)
         code = coppice_rank(coppice) == 0 ? lead(coppice, count, words) : serve(coppice, words);
-    atomic_store(&signalled_handle, NULL);
+    pass_signals_to(NULL);
     coppice_free(coppice);
     return (int)code;
 }

@@ -6,6 +6,58 @@
 
 #include "tables.h"
 
+static void print_entry(const char *prefix, const char *name, const char *operands, const char *meaning)
+{
+    char usage[128];
+    snprintf(usage, sizeof usage, "%s%s %s", prefix, name, operands ? operands : "");
+    printf("  %-28s %s\n", usage, meaning);
+}
+
+void print_help(void)
+{
+    puts(
+        "Usage: [mpirun -np N] coppice COMMAND [options]\n\n"
+        "Coppice solves mixed-integer linear programs by branch and cut, on threads or across an MPI job.\n\n"
+        "Commands:");
+    for (int k = 0; k < command_count; k++)
+        print_entry("", commands[k].name, commands[k].operands, commands[k].meaning);
+    puts("\nOptions, as --NAME VALUE or --NAME=VALUE; of a repeated one the last wins:");
+    for (const Flag *flag = flags; flag < flags + flag_count; flag++)
+        print_entry("--", flag->name, flag->value, flag_meaning(flag));
+    print_entry("--", "help, --version", NULL, "print this text, or the version");
+    puts("\nSIGINT, SIGTERM and SIGUSR1 save a solve's solution and checkpoint, and stop; SIGUSR2 saves and "
+         "goes on.\n"
+         "The exit status of solve is 0 for any result, 2 for a bad call or bad input, and 1 for anything "
+         "else.");
+}
+
+static void print_options_table(const Coppice *coppice)
+{
+    const char *format = "%-30s %-8s %-33s %s\n";
+    printf(format, "Name", "Default", "Range", "Meaning");
+    CoppiceOption option;
+    for (int k = 0; coppice_describe_option(coppice, k, &option); k++)
+        printf(format, option.name, option.default_value, option.range, option.meaning);
+}
+
+static void print_options_page(const Coppice *coppice)
+{
+    puts("# Options\n\n"
+         "Set an option with `--NAME VALUE`, `--set NAME=VALUE`, a `NAME = VALUE` line in the file of "
+         "`--options`,\n"
+         "or `coppice_set_option()`. Sizes may end in K, M, G or T, which are powers of 1024.\n"
+         "`coppice options --markdown` prints this page.\n\n"
+         "| Name | Default | Range | Meaning |\n"
+         "|---|---|---|---|");
+    CoppiceOption option;
+    for (int k = 0; coppice_describe_option(coppice, k, &option); k++) {
+        printf("| `%s` | %s | ", option.name, option.default_value);
+        for (const char *letter = option.range; *letter; letter++)
+            printf(*letter == '|' ? ", " : "%c", *letter);
+        printf(" | %s |\n", option.meaning);
+    }
+}
+
 static void put_roff(const char *text)
 {
     fputs("\\&", stdout); /* so that a leading dot or quote is text */
@@ -38,9 +90,7 @@ static void put_flags(void)
          "Write \\fB\\-\\-\\fINAME VALUE\\fR or \\fB\\-\\-\\fINAME\\fB=\\fIVALUE\\fR. Of a repeated one the "
          "last wins.");
     for (const Flag *flag = flags; flag < flags + flag_count; flag++) {
-        CoppiceOption option = {0};
-        put_entry("\\-\\-", flag->name, flag->value,
-                  find_option(flag->name, &option) ? option.meaning : flag->meaning);
+        put_entry("\\-\\-", flag->name, flag->value, flag_meaning(flag));
         const char *separator = "(for ";
         for (int k = 0; k < command_count; k++) {
             if (flag->commands & commands[k].command) {
@@ -56,7 +106,7 @@ static void put_options(void)
 {
     puts(".SH OPTIONS\nEach is a flag too. Sizes may end in K, M, G or T, which are powers of 1024.");
     CoppiceOption option;
-    for (int k = 0; coppice_describe_option(k, &option); k++) {
+    for (int k = 0; coppice_describe_option(NULL, k, &option); k++) {
         put_entry("\\-\\-", option.name, option.range, option.meaning);
         fputs("(default: ", stdout);
         put_roff(option.default_value);
@@ -64,7 +114,7 @@ static void put_options(void)
     }
 }
 
-void print_man_page(void)
+static void print_man_page(void)
 {
     printf(".TH COPPICE 1 \"\" \"Coppice %s\" \"User Commands\"\n", coppice_version());
     puts(".nh\n.ad l\n"
@@ -110,12 +160,13 @@ static void put_flags_of(const CommandDescription *command)
         if (flag->commands & command->command)
             printf(" --%s", flag->name);
     CoppiceOption option;
-    for (int k = 0; (any_option.commands & command->command) && coppice_describe_option(k, &option); k++)
+    for (int k = 0; (any_option.commands & command->command) && coppice_describe_option(NULL, k, &option);
+         k++)
         printf(" --%s", option.name);
     puts("' ;;");
 }
 
-void print_bash_completion(void)
+static void print_bash_completion(void)
 {
     puts("# shellcheck shell=bash\n# Made by `coppice options --completion`.\n\n"
          "_coppice_flags() {\n    case $1 in");
@@ -126,10 +177,10 @@ void print_bash_completion(void)
         printf(" %s", commands[k].name);
     puts("' ;;\n    esac\n}\n\n_coppice_choices() {\n    case $1 in");
     CoppiceOption option;
-    for (int k = 0; coppice_describe_option(k, &option); k++)
+    for (int k = 0; coppice_describe_option(NULL, k, &option); k++)
         put_choices(option.name, option.range);
     for (const Flag *flag = flags; flag < flags + flag_count; flag++)
-        if (!find_option(flag->name, &option))
+        if (!find_option(NULL, flag->name, &option))
             put_choices(flag->name, flag->value);
     puts("    esac\n}\n\n"
          "# Where this offers nothing, the shell offers files.\n"
@@ -147,4 +198,16 @@ void print_bash_completion(void)
          "    mapfile -t COMPREPLY < <(compgen -W \"$offers\" -- \"$word\" | sort -u)\n"
          "}\n\n"
          "complete -o bashdefault -o default -F _coppice coppice");
+}
+
+void print_options(const Coppice *coppice, const char *style)
+{
+    if (!style)
+        print_options_table(coppice);
+    else if (strcmp(style, "man") == 0)
+        print_man_page();
+    else if (strcmp(style, "completion") == 0)
+        print_bash_completion();
+    else
+        print_options_page(coppice);
 }

@@ -1,5 +1,8 @@
-/* Texts that the build installs, made from the tables of commands, flags and options. */
+/* The program's texts, made from the tables of commands, flags and options. */
 #pragma once
 
-void print_man_page(void);
-void print_bash_completion(void);
+#include <coppice.h>
+
+void print_help(void);
+/* As a table; or in the style "markdown", "man" or "completion". */
+void print_options(const Coppice *coppice, const char *style);

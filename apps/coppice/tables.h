@@ -35,4 +35,6 @@ extern const Flag flags[];
 extern const int command_count, flag_count;
 extern const Flag any_option; /* for those that are not among the flags */
 
-bool find_option(const char *name, CoppiceOption *option);
+/* The handle may be NULL, for no plugin. */
+bool find_option(const Coppice *coppice, const char *name, CoppiceOption *option);
+const char *flag_meaning(const Flag *flag);

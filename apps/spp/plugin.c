@@ -135,12 +135,12 @@ static CoppiceCode choose_child(CoppiceCall *call, void *state, const CoppiceCan
 static const char *const counters[] = {FOR_EACH_SPP_COUNTER(COUNTER_NAME) NULL};
 
 static const CoppiceSeparator separators[] = {
-    {"star-cliques", star_cliques},
-    {"row-cliques", row_cliques},
-    {"odd-holes", holes},
-    {"cover-holes", cover_holes},
-    {"antiholes", antiholes},
-    {"wheels", wheels},
+    {.name = "star-cliques", .separate = star_cliques},
+    {.name = "row-cliques", .separate = row_cliques},
+    {.name = "odd-holes", .separate = holes},
+    {.name = "cover-holes", .separate = cover_holes},
+    {.name = "antiholes", .separate = antiholes},
+    {.name = "wheels", .separate = wheels},
     {0},
 };
 

@@ -85,7 +85,7 @@ static CoppiceLpStatus solve_model(CoppiceCall *call, SppMatrix *matrix, const C
     const CoppiceLpSolution *solution = coppice_lp_solve(call, lp, cutoff, -1);
     CoppiceLpStatus status = solution->status;
     if (status == COPPICE_LP_OPTIMAL) {
-        coppice_lp_get_basis(lp, basis);
+        coppice_lp_get_basis(call, lp, basis);
         for (int k = 0; k < count; k++)
             keep_result(matrix, columns ? columns[k] : k, solution->values[k], basis[k] == COPPICE_BASIC);
         for (int row = 0; row < matrix->rows; row++) {

@@ -1,9 +1,10 @@
 #include "settings.h"
 
-#define DECLARE_SWITCH(field, name, initial, meaning) {name, initial, meaning, "on|off", 0, 0, false},
-#define DECLARE_CHOICE(field, name, initial, words, meaning) {name, initial, meaning, words, 0, 0, false},
-#define DECLARE_COUNT(field, name, initial, most, meaning) {name, initial, meaning, NULL, 0, most, true},
-#define DECLARE_SHARE(field, name, initial, meaning) {name, initial, meaning, NULL, 0, 1, false},
+#define DECLARE_SWITCH(field, name, initial, meaning) {name, initial, meaning, .choices = "on|off"},
+#define DECLARE_CHOICE(field, name, initial, words, meaning) {name, initial, meaning, .choices = (words)},
+#define DECLARE_COUNT(field, name, initial, top, meaning)                                                    \
+    {name, initial, meaning, .most = (top), .whole = true},
+#define DECLARE_SHARE(field, name, initial, meaning) {name, initial, meaning, .most = 1},
 
 const CoppicePluginOption spp_options[] = {
     FOR_EACH_SPP_OPTION(DECLARE_SWITCH, DECLARE_CHOICE, DECLARE_COUNT, DECLARE_SHARE){0}};

@@ -1,3 +1,2 @@
 libcore_la_SOURCES += common/base/error.c common/base/heap.c common/base/index_map.c common/base/memory.c \
 	common/base/statistics.c
-include common/plugin/local.mk

@@ -221,7 +221,7 @@ static bool check_mps(const NamedModel *named, const char *path, Error *error)
     return unmarked < 0 ||
            fail(error, ERROR_BAD_INPUT,
                 "%s: markers cannot express the set '%s', which is not a run of columns of its own, or has a "
-                "priority; turn set-markers off",
+                "priority; turn sos-markers off",
                 path, named->entities[unmarked]);
 }
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/base/numerics.h"
+#include "common/plugin/given.h"
 
 CoppiceCall call_begin(PluginInstance *instance, const char *hook, unsigned permits, const CoppiceNode *node)
 {
@@ -114,11 +114,35 @@ bool call_permits(CoppiceCall *call, const char *service, unsigned permits)
     return (call->permits & permits) == permits || call_misuse(call, service, "not allowed in this callback");
 }
 
+bool call_has_index(CoppiceCall *call, const char *service, int index, const char *kind, int count)
+{
+    return (index >= 0 && index < count) ||
+           call_misuse(call, service, "%s %d is out of range; there are %d", kind, index, count);
+}
+
 bool call_has_column(CoppiceCall *call, const char *service, int column)
 {
-    int columns = call->instance->view.columns;
-    return (column >= 0 && column < columns) ||
-           call_misuse(call, service, "column %d is out of range; there are %d", column, columns);
+    return call_has_index(call, service, column, "column", call->instance->view.columns);
+}
+
+bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, const char *kind,
+                      int count)
+{
+    if (entries.length < 0 || (entries.length > 0 && !entries.index))
+        return call_misuse(call, service, "there are not %d entries", entries.length);
+    for (int k = 0; k < entries.length; k++) {
+        if (!call_has_index(call, service, entries.index[k], kind, count))
+            return false;
+        if (entries.value && !is_coefficient(entries.value[k]))
+            return call_misuse(call, service, "the coefficient of %s %d is %g", kind, entries.index[k],
+                               entries.value[k]);
+    }
+    return true;
+}
+
+bool call_has_bounds(CoppiceCall *call, const char *service, double lower, double upper)
+{
+    return are_bounds(lower, upper) || call_misuse(call, service, "%g and %g are no bounds", lower, upper);
 }
 
 Cut *plugin_expand_cut(PluginInstance *instance, Bytes packed)

@@ -19,7 +19,7 @@ typedef enum {
     MAY_PACK = 1 << 10,
     MAY_PRICE = 1 << 11,
     MAY_GIVE_POINTS = 1 << 12,
-    MAY_STEER = 1 << 15, /* local trees */
+    MAY_STEER = 1 << 13, /* local trees */
 } Permits;
 
 /* For the node in hand, or for one child of a candidate. */
@@ -63,8 +63,12 @@ void call_free(CoppiceCall *call);
 bool call_misuse(CoppiceCall *call, const char *service, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 bool call_permits(CoppiceCall *call, const char *service, unsigned permits);
+bool call_has_bounds(CoppiceCall *call, const char *service, double lower, double upper);
 bool call_has_column(CoppiceCall *call, const char *service, int column);
-bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, int columns);
+/* The indices are of `count` things of this kind, such as "row". */
+bool call_has_index(CoppiceCall *call, const char *service, int index, const char *kind, int count);
+bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, const char *kind,
+                      int count);
 
 /* The entries times the sign, in order and added up, in arrays that the caller frees. */
 SparseVector tidy_entries(SparseVector entries, double sign);

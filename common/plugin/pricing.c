@@ -36,8 +36,9 @@ PricingAnswer plugin_price(PluginInstance *instance, const PricingQuestion *ques
     CoppiceCutDual *cuts = NEW(CoppiceCutDual, question->cuts.count);
     for (int k = 0; k < question->cuts.count; k++) {
         Bytes packed = question->cuts.items[k].packed;
-        cuts[k] = (CoppiceCutDual){packed.data, packed.size,
-                                   model_switch_sense(model, question->cuts.items[k].dual)};
+        cuts[k] = (CoppiceCutDual){.packed = packed.data,
+                                   .packed_size = packed.size,
+                                   .dual = model_switch_sense(model, question->cuts.items[k].dual)};
     }
     CoppiceVariable *held = NEW(CoppiceVariable, question->held.count);
     for (int k = 0; k < question->held.count; k++)

@@ -2,12 +2,14 @@
 
 #include <string.h>
 
-#include "common/base/numerics.h"
+#include "common/plugin/given.h"
 
 CoppiceVariable variable_view(const PricedVariable *variable, double value)
 {
-    return (CoppiceVariable){variable->index, variable->packed.size > 0 ? variable->packed.data : NULL,
-                             variable->packed.size, value};
+    return (CoppiceVariable){.index = variable->index,
+                             .packed = variable->packed.size > 0 ? variable->packed.data : NULL,
+                             .packed_size = variable->packed.size,
+                             .value = value};
 }
 
 PricedVariable *variable_from_view(CoppiceCall *call, const char *service, const CoppiceVariable *view)
@@ -16,6 +18,8 @@ PricedVariable *variable_from_view(CoppiceCall *call, const char *service, const
         call_misuse(call, service, "the plugin has no `price`");
     else if (!view || (view->packed ? view->packed_size == 0 : view->index < 0))
         call_misuse(call, service, "a variable has neither an index nor bytes");
+    else if (!ROOM_IS_CLEAR(view))
+        call_misuse(call, service, "a variable's " ROOM_IS_USED);
     else if (view->packed)
         return variable_create(ALGORITHMIC, (Bytes){(uint8_t *)view->packed, view->packed_size});
     else
@@ -38,15 +42,12 @@ void coppice_describe_variable(CoppiceCall *call, double cost, double upper, boo
                                const int *rows, const double *values)
 {
     PricedVariable *variable = call->expanded;
-    double *ones = NEW(double, length > 0 ? length : 0);
-    for (int k = 0; k < length; k++)
-        ones[k] = 1;
-    SparseVector entries = {length, rows, values ? values : ones};
+    SparseVector entries = {length, rows, values};
     if (!variable || variable->is_expanded) {
         call_misuse(call, __func__, "it belongs in expand_variable, once");
-    } else if (!(fabs(cost) < INFINITE_INPUT && upper >= 0)) {
+    } else if (!(is_coefficient(cost) && upper >= 0)) {
         call_misuse(call, __func__, "%g and %g are no cost and upper bound", cost, upper);
-    } else if (call_has_entries(call, __func__, entries, call->instance->view.rows)) {
+    } else if (call_has_entries(call, __func__, entries, "row", call->instance->view.rows)) {
         variable->is_expanded = true;
         variable->integer = integer;
         variable->cost = model_switch_sense(call->instance->original, cost);
@@ -55,7 +56,6 @@ void coppice_describe_variable(CoppiceCall *call, double cost, double upper, boo
                                                   : upper;
         variable->entries = tidy_entries(entries, 1);
     }
-    free(ones);
 }
 
 bool plugin_expand_variable(PluginInstance *instance, PricedVariable *variable)
@@ -91,7 +91,7 @@ void plugin_cut_coefficients(PluginInstance *instance, const Cut *cut, int count
     CALL(&call, cut_coefficients, instance->state, cut->packed.data, cut->packed.size, count, variables,
          coefficients);
     for (int k = 0; k < count; k++) {
-        if (!(fabs(coefficients[k]) < INFINITE_INPUT)) {
+        if (!is_coefficient(coefficients[k])) {
             coppice_fail(&call, COPPICE_FAILED, "a coefficient is %g", coefficients[k]);
             coefficients[k] = 0;
         }

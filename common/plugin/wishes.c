@@ -23,16 +23,10 @@ static Wishes *wishes_for(CoppiceCall *call, const char *service, unsigned permi
     return NULL;
 }
 
-static bool are_bounds(CoppiceCall *call, const char *service, double lower, double upper)
-{
-    return (lower < INFINITE_INPUT && upper > -INFINITE_INPUT) ||
-           call_misuse(call, service, "%g and %g are no bounds", lower, upper);
-}
-
 void coppice_tighten(CoppiceCall *call, int column, double lower, double upper)
 {
     Wishes *wishes = wishes_for(call, __func__, MAY_TIGHTEN);
-    if (!wishes || !call_has_column(call, __func__, column) || !are_bounds(call, __func__, lower, upper))
+    if (!wishes || !call_has_column(call, __func__, column) || !call_has_bounds(call, __func__, lower, upper))
         return;
     if (lower > -INFINITE_INPUT && lower > call->instance->view.lower[column])
         array_push(&wishes->bounds, (BoundChange){column, false, lower});
@@ -67,24 +61,9 @@ static int compare_terms(const void *first, const void *second)
     return ((const Term *)first)->column - ((const Term *)second)->column;
 }
 
-bool call_has_entries(CoppiceCall *call, const char *service, SparseVector entries, int columns)
-{
-    if (entries.length < 0 || (entries.length > 0 && !entries.index))
-        return call_misuse(call, service, "there are not %d entries", entries.length);
-    for (int k = 0; k < entries.length; k++) {
-        if (entries.index[k] < 0 || entries.index[k] >= columns)
-            return call_misuse(call, service, "column %d is out of range; there are %d", entries.index[k],
-                               columns);
-        if (entries.value && !(fabs(entries.value[k]) < INFINITE_INPUT))
-            return call_misuse(call, service, "the coefficient of column %d is %g", entries.index[k],
-                               entries.value[k]);
-    }
-    return true;
-}
-
 static bool are_entries(CoppiceCall *call, const char *service, SparseVector entries)
 {
-    return call_has_entries(call, service, entries, call->instance->view.columns);
+    return call_has_entries(call, service, entries, "column", call->instance->view.columns);
 }
 
 SparseVector tidy_entries(SparseVector entries, double sign)
@@ -127,7 +106,7 @@ void coppice_add_cut(CoppiceCall *call, CoppiceScope scope, double lower, double
 {
     Wishes *wishes = wishes_for_cut(call, __func__, scope);
     SparseVector entries = {length, columns, values};
-    if (!wishes || !are_bounds(call, __func__, lower, upper) || !are_entries(call, __func__, entries))
+    if (!wishes || !call_has_bounds(call, __func__, lower, upper) || !are_entries(call, __func__, entries))
         return;
     call->has_lower_side |= lower > -INFINITE_INPUT;
     if (upper < INFINITE_INPUT)

@@ -1,6 +1,7 @@
 /* A plugin's events of local branching, and the services by which it steers. */
 #include "lp/local/state.h"
 
+#include "common/plugin/given.h"
 #include "lp/plugin/state.h"
 
 /* The plugin's host is the search. */
@@ -68,17 +69,19 @@ static bool is_sound(CoppiceCall *call, const CoppiceNeighbourhood *wanted)
     const char *service = "coppice_create_tree";
     if (!wanted)
         return call_misuse(call, service, "there is no neighbourhood");
+    if (!ROOM_IS_CLEAR(wanted))
+        return call_misuse(call, service, ROOM_IS_USED);
     if (wanted->radius < 0 || !(wanted->fixing >= 0 && wanted->fixing <= 1))
         return call_misuse(call, service, "the radius is negative, or the fixing is not between 0 and 1");
     if (wanted->node_limit < 0 || wanted->stall_limit < 0)
         return call_misuse(call, service, "a limit is negative");
     if (wanted->length < 0 ||
-        (wanted->length > 0 && (!wanted->columns || !wanted->values || !(fabs(wanted->upper) < HUGE_VALUE))))
+        (wanted->length > 0 && (!wanted->columns || !(fabs(wanted->upper) < HUGE_VALUE))))
         return call_misuse(call, service, "the row lacks its entries or a finite bound");
     for (int k = 0; k < wanted->length; k++) {
         if (!call_has_column(call, service, wanted->columns[k]))
             return false;
-        double value = wanted->values[k];
+        double value = wanted->values ? wanted->values[k] : 1;
         if (!call->instance->view.integer[wanted->columns[k]] || value != rint(value) ||
             fabs(value) > HUGE_VALUE)
             return call_misuse(call, service, "column %d is not an integer one, or its entry %g is not whole",
@@ -96,10 +99,11 @@ static Cut *own_row(const PluginInstance *instance, const CoppiceNeighbourhood *
         index[column] = column;
     for (int k = 0; k < wanted->length; k++) {
         int column = wanted->columns[k];
+        double entry = wanted->values ? wanted->values[k] : 1;
         if (instance->place[column] < 0)
-            rhs -= wanted->values[k] * instance->fixed[column];
+            rhs -= entry * instance->fixed[column];
         else
-            value[instance->place[column]] += wanted->values[k];
+            value[instance->place[column]] += entry;
     }
     Cut *row = cut_create((SparseVector){columns, index, value}, rhs, SCOPE_GLOBAL, BRANCHING_OBJECTS);
     free(index);

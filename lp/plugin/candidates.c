@@ -49,8 +49,9 @@ static CoppiceCandidate show_candidate(const Contest *branching, const BranchObj
         const BranchChild *child = &object->items[k];
         double objective = child->pruned ? INFINITY : child->objective;
         children[k] =
-            (CoppiceChild){child->pruned, model_switch_sense(branching->search->problem->original, objective),
-                           child->fractional_count};
+            (CoppiceChild){.pruned = child->pruned,
+                           .objective = model_switch_sense(branching->search->problem->original, objective),
+                           .fractional_count = child->fractional_count};
     }
     return (CoppiceCandidate){(int)(object - branching->objects.items), object->count, children};
 }

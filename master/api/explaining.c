@@ -22,12 +22,6 @@ static bool has_reached_limit(void *context)
     return limits->limit != COPPICE_UNKNOWN;
 }
 
-static void pass_progress(void *context, const char *line)
-{
-    Coppice *coppice = context;
-    coppice->log(coppice->log_context, COPPICE_LOG_PROGRESS, line);
-}
-
 void forget_conflict(Coppice *coppice)
 {
     for (int k = 0; k < coppice->conflict.count; k++)
@@ -39,14 +33,7 @@ void forget_conflict(Coppice *coppice)
 static const Model *model_to_explain(Coppice *coppice, Poll poll)
 {
     const char *path = coppice->files[COPPICE_MODEL_FILE];
-    if (!path)
-        return finished_model(coppice);
-    Model *model = read_model(path, handle_warnings(coppice), poll, &coppice->error);
-    if (model) {
-        replace_model(coppice, model);
-        replace_text(&coppice->source_path, path);
-    }
-    return model;
+    return path ? read_into_handle(coppice, path, poll) : finished_model(coppice);
 }
 
 static void publish(Coppice *coppice, const Model *model, const Conditions *set, CoppiceConflict *conflict)
@@ -54,9 +41,11 @@ static void publish(Coppice *coppice, const Model *model, const Conditions *set,
     conflict->finding = COPPICE_IRREDUCIBLE_CONFLICT;
     for (int k = 0; k < set->count; k++) {
         Condition condition = set->items[k];
-        array_push(&coppice->conflict,
-                   (CoppiceCondition){condition.kind, condition.index, condition_name(model, condition),
-                                      condition_statement(model, condition), condition.needed});
+        array_push(&coppice->conflict, (CoppiceCondition){.kind = condition.kind,
+                                                          .index = condition.index,
+                                                          .name = condition_name(model, condition),
+                                                          .statement = condition_statement(model, condition),
+                                                          .needed = condition.needed});
         if (!condition.needed)
             conflict->finding = COPPICE_CONFLICT_SO_FAR;
     }
@@ -87,8 +76,8 @@ static void run_explanation(Coppice *coppice, const void *arguments)
     forget_conflict(coppice);
     const Model *model = check_conflict_file(coppice) ? model_to_explain(coppice, poll) : NULL;
     if (model) {
-        Warnings log = {coppice->log ? pass_progress : NULL, coppice};
-        Explanation explanation = explain(model, &coppice->options, log, poll, &coppice->error);
+        Explanation explanation =
+            explain(model, &coppice->options, handle_progress(coppice), poll, &coppice->error);
         if (explanation.verdict == VERDICT_FEASIBLE)
             conflict->finding = COPPICE_NO_CONFLICT;
         if (explanation.verdict == VERDICT_INFEASIBLE)

@@ -112,14 +112,21 @@ static bool copy_matrix(const CoppiceModel *given, const int *columns, Model *mo
     return good;
 }
 
+bool check_objective(CoppiceSense sense, double constant, Error *error)
+{
+    if (sense != COPPICE_MINIMIZE && sense != COPPICE_MAXIMIZE)
+        return fail(error, ERROR_BAD_INPUT, "%d is not a sense", (int)sense);
+    return is_coefficient(constant) ||
+           fail(error, ERROR_BAD_INPUT, "the objective's constant is not a finite number");
+}
+
 static bool check_outline(const CoppiceModel *given, int count, Error *error)
 {
     if (!given || given->columns < 0 || given->rows < 0 || count < 0)
         return fail(error, ERROR_BAD_INPUT, "the model is missing, or has a negative size");
-    if (given->sense != COPPICE_MINIMIZE && given->sense != COPPICE_MAXIMIZE)
-        return fail(error, ERROR_BAD_INPUT, "%d is not a sense", (int)given->sense);
-    return is_coefficient(given->constant) ||
-           fail(error, ERROR_BAD_INPUT, "the objective's constant is not a finite number");
+    if (!ROOM_IS_CLEAR(given))
+        return fail(error, ERROR_BAD_INPUT, "the model's " ROOM_IS_USED);
+    return check_objective(given->sense, given->constant, error);
 }
 
 Model *model_from_given(const CoppiceModel *given, int count, const int *columns, Error *error)

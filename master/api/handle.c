@@ -108,12 +108,34 @@ Warnings handle_warnings(Coppice *coppice)
     return (Warnings){coppice->log ? pass_warning : NULL, coppice};
 }
 
+static void pass_progress(void *context, const char *line)
+{
+    Coppice *coppice = context;
+    coppice->log(coppice->log_context, COPPICE_LOG_PROGRESS, line);
+}
+
+Warnings handle_progress(Coppice *coppice)
+{
+    return (Warnings){coppice->log ? pass_progress : NULL, coppice};
+}
+
+static void pass_notice(void *context, const char *line)
+{
+    Coppice *coppice = context;
+    coppice->log(coppice->log_context, COPPICE_LOG_NOTICE, line);
+}
+
+Warnings handle_notices(Coppice *coppice)
+{
+    return (Warnings){coppice->log ? pass_notice : NULL, coppice};
+}
+
 bool require_path(Coppice *coppice, const char *path)
 {
     return (path && *path) || fail(&coppice->error, ERROR_BAD_INPUT, "a file's name is empty");
 }
 
-const char *coppice_closest_name(const char *word, const char *const *names, int count)
+const char *coppice_closest_name(const char *word, int count, const char *const *names)
 {
     return closest_name(word, names, count);
 }

@@ -52,12 +52,15 @@ CoppiceCode run_call(Coppice *coppice, void (*task)(Coppice *coppice, const void
                      const void *arguments);
 Warnings handle_warnings(Coppice *coppice);
 Warnings handle_progress(Coppice *coppice);
+Warnings handle_notices(Coppice *coppice);
 void replace_text(char **text, const char *replacement);
 bool require_path(Coppice *coppice, const char *path);
 
 void forget_conflict(Coppice *coppice);
 
 const Model *finished_model(Coppice *coppice);
+/* Replaces the model by an MPS or LP file. NULL after an error, or if the poll says stop. */
+const Model *read_into_handle(Coppice *coppice, const char *path, Poll poll);
 /* Takes the model, and drops all that referred to the old one. */
 void replace_model(Coppice *coppice, Model *model);
 /* Before a change to the model: drops the result, the start and the view. */

@@ -1,13 +1,11 @@
 /* The public API: the model. */
 #include <stdio.h>
 
-#include "common/base/numerics.h"
 #include "common/formats/formats.h"
 #include "common/plugin/instance.h"
 #include "master/api/given_model.h"
 #include "master/api/handle.h"
 #include "master/outputs.h"
-#include "master/violation.h"
 
 const Model *finished_model(Coppice *coppice)
 {
@@ -65,19 +63,24 @@ ModelBuilder *begin_change(Coppice *coppice)
     return &coppice->builder;
 }
 
-static void read_model_file(Coppice *coppice, const void *path)
+const Model *read_into_handle(Coppice *coppice, const char *path, Poll poll)
 {
-    if (!require_path(coppice, path))
-        return;
-    if (coppice->plugin.callbacks.read) {
-        read_through_plugin(coppice, path);
-        return;
-    }
-    Model *model = read_model(path, handle_warnings(coppice), (Poll){0}, &coppice->error);
+    Model *model = read_model(path, handle_warnings(coppice), poll, &coppice->error);
     if (model) {
         replace_model(coppice, model);
         replace_text(&coppice->source_path, path);
     }
+    return model;
+}
+
+static void read_model_file(Coppice *coppice, const void *path)
+{
+    if (!require_path(coppice, path))
+        return;
+    if (coppice->plugin.callbacks.read)
+        read_through_plugin(coppice, path);
+    else
+        read_into_handle(coppice, path, (Poll){0});
 }
 
 CoppiceCode coppice_read_model(Coppice *coppice, const char *path)
@@ -118,16 +121,12 @@ typedef struct {
 static void set_objective(Coppice *coppice, const void *arguments)
 {
     const ObjectiveArguments *objective = arguments;
-    if (objective->sense != COPPICE_MINIMIZE && objective->sense != COPPICE_MAXIMIZE) {
-        fail(&coppice->error, ERROR_BAD_INPUT, "%d is not a sense", (int)objective->sense);
-    } else if (!is_coefficient(objective->constant)) {
-        fail(&coppice->error, ERROR_BAD_INPUT, "the objective's constant is not a finite number");
-    } else {
-        ModelBuilder *builder = begin_change(coppice);
-        builder->maximize = objective->sense == COPPICE_MAXIMIZE;
-        builder->offset = objective->constant;
-        drop_model_and_result(coppice);
-    }
+    if (!check_objective(objective->sense, objective->constant, &coppice->error))
+        return;
+    ModelBuilder *builder = begin_change(coppice);
+    builder->maximize = objective->sense == COPPICE_MAXIMIZE;
+    builder->offset = objective->constant;
+    drop_model_and_result(coppice);
 }
 
 CoppiceCode coppice_set_objective(Coppice *coppice, CoppiceSense sense, double constant)

@@ -97,34 +97,26 @@ static void describe(CoppiceOption *option, const char *name, const char *meanin
     snprintf(option->range, sizeof option->range, "%s", range);
 }
 
-static bool describe_solver_option(const CoppicePlugin *plugin, int index, CoppiceOption *option)
+static void describe_solver_option(const CoppicePlugin *plugin, const Option *row, CoppiceOption *option)
 {
-    if (index < 0 || index >= option_count)
-        return false;
-    const Option *row = &option_table[index];
     Options options = default_options();
-    if (plugin)
-        apply_plugin_defaults(plugin, &options, &(Error){0});
+    apply_plugin_defaults(plugin, &options, &(Error){0});
     describe(option, row->name, row->meaning, option_value_text(row, option_load(row, &options)).text,
              option_range_text(row).text);
-    return true;
 }
 
-bool coppice_describe_option(int index, CoppiceOption *option)
+bool coppice_describe_option(const Coppice *coppice, int index, CoppiceOption *option)
 {
-    return describe_solver_option(NULL, index, option);
-}
-
-bool coppice_describe_plugin_option(const Coppice *coppice, int index, CoppiceOption *option)
-{
-    const HeldPlugin *held = &coppice->plugin;
-    if (index < option_count)
-        return describe_solver_option(&held->callbacks, index, option);
-    index -= option_count;
-    if (index >= held->brief.settings.count)
+    static const HeldPlugin none;
+    const HeldPlugin *held = coppice ? &coppice->plugin : &none;
+    if (index < 0 || index >= option_count + held->brief.settings.count)
         return false;
-    const CoppicePluginOption *own = &held->callbacks.options[index];
-    describe(option, held->option_names[index].text, own->meaning, own->default_value,
+    if (index < option_count) {
+        describe_solver_option(&held->callbacks, &option_table[index], option);
+        return true;
+    }
+    const CoppicePluginOption *own = &held->callbacks.options[index - option_count];
+    describe(option, held->option_names[index - option_count].text, own->meaning, own->default_value,
              plugin_option_range(own).text);
     return true;
 }

@@ -65,23 +65,6 @@ CoppiceCode coppice_set_start(Coppice *coppice, const double *values)
     return run_call(coppice, set_start, values);
 }
 
-static void pass_progress(void *context, const char *line)
-{
-    Coppice *coppice = context;
-    coppice->log(coppice->log_context, COPPICE_LOG_PROGRESS, line);
-}
-
-Warnings handle_progress(Coppice *coppice)
-{
-    return (Warnings){coppice->log ? pass_progress : NULL, coppice};
-}
-
-static void pass_notice(void *context, const char *line)
-{
-    Coppice *coppice = context;
-    coppice->log(coppice->log_context, COPPICE_LOG_NOTICE, line);
-}
-
 static void switch_senses(const Model *model, double *values, int count)
 {
     for (int k = 0; k < count; k++)
@@ -119,16 +102,16 @@ static void run_solve(Coppice *coppice, const void *unused)
                .duals_path = files[COPPICE_DUALS_FILE],
                .json_path = files[COPPICE_JSON_FILE],
                .report_path = files[COPPICE_REPORT_FILE],
-               .notices = {coppice->log ? pass_notice : NULL, coppice},
+               .notices = handle_notices(coppice),
                .checkpoint_path = files[COPPICE_CHECKPOINT_FILE],
                .scratch_path = files[COPPICE_SCRATCH_FOLDER],
                .transport = coppice->world ? TRANSPORT_MPI : TRANSPORT_THREADS,
                .world = coppice->world,
                .log = handle_progress(coppice),
                .warnings = handle_warnings(coppice),
-               .requests = &coppice->requests};
-    job.watcher = coppice->watcher;
-    job.watcher_context = coppice->watcher_context;
+               .requests = &coppice->requests,
+               .watcher = coppice->watcher,
+               .watcher_context = coppice->watcher_context};
     lend_plugin(coppice, &job);
     run_job(coppice, &job);
     atomic_store(&coppice->requests.interrupt, false);

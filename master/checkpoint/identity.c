@@ -31,14 +31,6 @@ static int64_t file_checksum(const char *path)
     return (int64_t)checksum;
 }
 
-static bool is_output_option(const CoppicePlugin *plugin, const char *name)
-{
-    for (const char *const *output = plugin->output_options; output && *output; output++)
-        if (strcmp(*output, name) == 0)
-            return true;
-    return false;
-}
-
 PluginIdentity identify_plugin(const Master *master)
 {
     const MasterPlugin *plugin = master->plugin;
@@ -47,7 +39,7 @@ PluginIdentity identify_plugin(const Master *master)
     PluginIdentity identity = {.name = duplicate_text(plugin->callbacks.name)};
     for (int k = 0; k < plugin->brief.settings.count; k++) {
         const char *name = plugin->callbacks.options[k].name;
-        if (!is_output_option(&plugin->callbacks, name))
+        if (!plugin->callbacks.options[k].output_only)
             array_push(&identity.settings, (PluginSetting){duplicate_text(name),
                                                            duplicate_text(plugin->brief.settings.items[k])});
     }

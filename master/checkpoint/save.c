@@ -8,6 +8,7 @@
 
 #include "config.h"
 #include "master/checkpoint/sections.h"
+#include "master/standing.h"
 
 #define ANSWER_PATIENCE 1.0 /* seconds that a whole tree waits for statistics and knowledge */
 

@@ -33,17 +33,6 @@ static bool exists(CoppiceCall *call, const char *service, const void *lp, const
     return (lp && array) || call_misuse(call, service, "the LP or an array is missing");
 }
 
-static bool has_column(CoppiceCall *call, const char *service, const CoppiceLp *lp, int column)
-{
-    return (column >= 0 && column < lp->model->columns) ||
-           call_misuse(call, service, "column %d is out of range; there are %d", column, lp->model->columns);
-}
-
-static bool check_bounds(CoppiceCall *call, const char *service, double lower, double upper)
-{
-    return are_bounds(lower, upper) || call_misuse(call, service, "%g and %g are no bounds", lower, upper);
-}
-
 CoppiceLp *coppice_lp_create(CoppiceCall *call, const CoppiceModel *model, int count, const int *columns)
 {
     bool borrows = model && model == coppice_call_model(call) && !columns;
@@ -75,8 +64,9 @@ void coppice_lp_free(CoppiceLp *lp)
 
 void coppice_lp_set_bounds(CoppiceCall *call, CoppiceLp *lp, int column, double lower, double upper)
 {
-    if (exists(call, __func__, lp, lp) && has_column(call, __func__, lp, column) &&
-        check_bounds(call, __func__, lower, upper))
+    if (exists(call, __func__, lp, lp) &&
+        call_has_index(call, __func__, column, "column", lp->model->columns) &&
+        call_has_bounds(call, __func__, lower, upper))
         lp_set_bounds(lp->engine, column, widened_bound(lower), widened_bound(upper));
 }
 
@@ -84,8 +74,8 @@ void coppice_lp_add_row(CoppiceCall *call, CoppiceLp *lp, double lower, double u
                         const int *columns, const double *values)
 {
     SparseVector entries = {length, columns, values};
-    if (!exists(call, __func__, lp, lp) || !check_bounds(call, __func__, lower, upper) ||
-        !call_has_entries(call, __func__, entries, lp->model->columns))
+    if (!exists(call, __func__, lp, lp) || !call_has_bounds(call, __func__, lower, upper) ||
+        !call_has_entries(call, __func__, entries, "column", lp->model->columns))
         return;
     array_push(&lp->added, tidy_cut(entries, 1, 0, SCOPE_GLOBAL));
     lp_add_rows(lp->engine,
@@ -110,9 +100,9 @@ void coppice_lp_remove_rows(CoppiceCall *call, CoppiceLp *lp, const bool *remove
     lp->added.count = kept;
 }
 
-void coppice_lp_get_basis(const CoppiceLp *lp, uint8_t *basis)
+void coppice_lp_get_basis(CoppiceCall *call, const CoppiceLp *lp, uint8_t *basis)
 {
-    if (lp)
+    if (exists(call, __func__, lp, basis))
         lp_get_basis(lp->engine, basis);
 }
 

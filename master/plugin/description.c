@@ -5,6 +5,7 @@
 #include "common/base/statistics.h"
 #include "common/formats/decimal.h"
 #include "common/options/suggest.h"
+#include "common/plugin/given.h"
 
 #define NAME_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
 #define LONGEST_NAME 60
@@ -126,6 +127,8 @@ static bool check_option(const CoppicePlugin *plugin, const CoppicePluginOption 
 {
     if (!option->default_value || !option->meaning)
         return fail(error, ERROR_BAD_INPUT, "the option %s needs a default and a meaning", option->name);
+    if (!ROOM_IS_CLEAR(option))
+        return fail(error, ERROR_BAD_INPUT, "the option %s: " ROOM_IS_USED, option->name);
     char *setting = parse_setting(plugin, option, option->default_value, error);
     free(setting);
     return error->kind == ERROR_NONE;
@@ -142,9 +145,12 @@ static bool check_lists(const CoppicePlugin *plugin, Error *error)
     for (int k = 0; plugin->counters && plugin->counters[k]; k++)
         if (k == MOST_PLUGIN_COUNTERS)
             return fail(error, ERROR_BAD_INPUT, "there are more than %d counters", MOST_PLUGIN_COUNTERS);
-    for (const CoppiceSeparator *item = plugin->separators; item && (item->name || item->separate); item++)
+    for (const CoppiceSeparator *item = plugin->separators; item && (item->name || item->separate); item++) {
         if (!item->name || !item->separate)
             return fail(error, ERROR_BAD_INPUT, "a separator needs a name and a function");
+        if (!ROOM_IS_CLEAR(item))
+            return fail(error, ERROR_BAD_INPUT, "the separator %s: " ROOM_IS_USED, item->name);
+    }
     Options options = default_options();
     return apply_plugin_defaults(plugin, &options, error);
 }

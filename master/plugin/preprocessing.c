@@ -4,6 +4,7 @@
 #include "common/plugin/extra_rows.h"
 #include "common/plugin/variables.h"
 #include "master/solutions.h"
+#include "master/standing.h"
 
 static bool submit(void *context, const double *values)
 {
@@ -201,10 +202,8 @@ static bool leave_out_row(CoppiceCall *call, const char *service, int row)
 {
     MasterPlugin *plugin = master_behind(call, service, MAY_SHAPE);
     int rows = call->instance->view.rows;
-    if (!plugin)
+    if (!plugin || !call_has_index(call, service, row, "row", rows))
         return false;
-    if (row < 0 || row >= rows)
-        return call_misuse(call, service, "row %d is out of range; there are %d", row, rows);
     if (!plugin->preprocessing.dropped_rows)
         plugin->preprocessing.dropped_rows = NEW(bool, rows);
     bool was_in = !plugin->preprocessing.dropped_rows[row];

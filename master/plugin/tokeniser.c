@@ -182,7 +182,7 @@ bool coppice_line_has_ended(CoppiceText *text)
            slice_is_empty(slice_trim(text->rest));
 }
 
-long coppice_text_line(const CoppiceText *text)
+int64_t coppice_text_line(const CoppiceText *text)
 {
     return text && text->file.line > 0 ? text->file.line : 1;
 }

@@ -5,7 +5,7 @@
 
 #include "common/base/numerics.h"
 #include "common/options/text.h"
-#include "config.h"
+#include "master/json.h"
 #include "master/json_values.h"
 #include "master/timesheets.h"
 
@@ -69,33 +69,6 @@ ShownName column_shown(const Model *model, int column)
 static json_t *microseconds(double seconds)
 {
     return number_or_null(round(seconds * 1e6) / 1e6);
-}
-
-static void put_result(json_t *page, const Outcome *outcome, const Record *record)
-{
-    put(page, "status",
-        json_string(outcome->status == STATUS_UNKNOWN ? "running" : status_names[outcome->status]));
-    put(page, "objective", number_or_null(outcome_shown(outcome, outcome->objective)));
-    put(page, "bound", number_or_null(outcome_shown(outcome, outcome->bound)));
-    put(page, "gap", number_or_null(relative_gap(outcome->objective, outcome->bound)));
-    put(page, "nodes", json_integer(outcome->effort.nodes));
-    put(page, "open_nodes", json_integer(outcome->open_nodes));
-    put(page, "lp_iterations", json_integer(outcome->effort.lp_iterations));
-    put(page, "seconds", microseconds(record->run_began + outcome->seconds));
-    put(page, "unchecked_cuts", json_integer(outcome->unchecked_cuts));
-    put(page, "ranks", json_integer(outcome->ranks));
-    put(page, "workers", json_integer(outcome->role_counts[ROLE_WORKER]));
-    put(page, "layout", json_string(layout_name(outcome->layout)));
-}
-
-static void put_model(json_t *page, const Model *model)
-{
-    json_t *object = put_object(page, "model");
-    put(object, "maximize", json_boolean(model->maximize));
-    put(object, "rows", json_integer(model->rows));
-    put(object, "columns", json_integer(model->columns));
-    put(object, "integer_columns", json_integer(model_integer_count(model)));
-    put(object, "nonzeros", json_integer(model_nonzeros(model)));
 }
 
 static void append_reading(json_t *list, const Outcome *outcome, Reading reading)
@@ -249,11 +222,11 @@ static void put_solution(json_t *page, const Outcome *outcome)
 json_t *describe_search(const Job *job, const Outcome *outcome, const Record *record, json_t *picture)
 {
     json_t *page = json_object();
-    put(page, "version", json_string(PACKAGE_VERSION));
     put(page, "file", text_or_null(job->model_path));
-    put_result(page, outcome, record);
-    if (outcome->model)
-        put_model(page, outcome->model);
+    put_result(page, job, outcome);
+    if (outcome->status == STATUS_UNKNOWN)
+        put(page, "status", json_string("running"));
+    put(page, "seconds", microseconds(record->run_began + outcome->seconds));
     put_history(page, outcome, record);
     put_timeline(page, &record->timeline);
     put_timesheets(page, outcome, MOST_RANKS_LISTED);

@@ -1,7 +1,6 @@
-libcore_la_SOURCES += master/timesheets.c master/report/describe.c master/report/drawing.c master/report/page.c \
-	master/report/plugin_views.c master/report/record.c master/report/reporter.c master/report/timeline.c \
-	master/live/inequality.c master/live/live.c master/live/pauses.c master/live/server.c \
-	master/live/translation.c
+libcore_la_SOURCES += master/report/describe.c master/report/drawing.c master/report/page.c \
+	master/report/plugin_views.c master/report/record.c master/report/reporter.c \
+	master/report/timeline.c
 nodist_libcore_la_SOURCES = page_assets.c
 MOSTLYCLEANFILES += page_assets.c
 
@@ -11,4 +10,4 @@ page_files = master/report/page/body.html master/report/page/charts.js master/re
 
 page_assets.c: master/report/embed $(page_files) $(D3_JS) config.status
 	$(AM_V_GEN)$(SHELL) $(srcdir)/master/report/embed $(D3_JS) >$@.part && mv $@.part $@
-check_PROGRAMS += tests/entered_cuts tests/report
+check_PROGRAMS += tests/report

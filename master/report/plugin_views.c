@@ -45,7 +45,11 @@ CoppiceValidity validity_of_cut(Master *master, const double *coefficients, doub
             array_push(&values, coefficients[column]);
         }
     }
-    CoppiceCut cut = {columns.count, columns.items, values.items, rhs, .activity = activity};
+    CoppiceCut cut = {.length = columns.count,
+                      .columns = columns.items,
+                      .values = values.items,
+                      .upper = rhs,
+                      .activity = activity};
     CoppiceCall call = master_call_begin(plugin, "check_entered_cut", 0);
     CALL(&call, check_entered_cut, plugin->instance.state, &cut, &validity);
     master_call_free(&call);

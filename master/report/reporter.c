@@ -3,7 +3,7 @@
 #include "master/report/describe.h"
 #include "master/report/page.h"
 #include "master/report/plugin_views.h"
-#include "master/state.h"
+#include "master/standing.h"
 #include "master/timesheets.h"
 
 bool reporter_open(Master *master)
@@ -52,24 +52,18 @@ void reporter_handle(Master *master, Message *message)
         live_take_pause(master->reporter.live, message);
 }
 
-/* Once it has concluded, the outcome must stay as it is. */
-static const Outcome *standing(Master *master)
-{
-    return master->outcome->status == STATUS_UNKNOWN ? master_standing(master) : master->outcome;
-}
-
 void reporter_tick(Master *master)
 {
     Reporter *reporter = &master->reporter;
     if (reporter->is_recording && master->phase != LOADING) /* a checkpoint may yet bring a record */
-        record_standing(&reporter->record, standing(master));
+        record_standing(&reporter->record, master_standing(master));
     if (reporter->live && !reporter->is_describing)
         live_serve(reporter->live);
 }
 
 char *reporter_data(Master *master)
 {
-    const Outcome *outcome = standing(master);
+    const Outcome *outcome = master_standing(master);
     Record *record = &master->reporter.record;
     if (master->phase != LOADING)
         record_standing(record, outcome);
@@ -138,7 +132,7 @@ void wire_history(Wire *wire, Master *master)
     if (wire->reading)
         record_free(record);
     else
-        record_standing(record, standing(master));
+        record_standing(record, master_standing(master));
     wire_record(wire, record, master->outcome);
 }
 

@@ -19,7 +19,7 @@ function showHeading(data) {
   fill('status', status);
   byId('status').className = data.status;
   const size = model ?
-      `${model.maximize ? 'Maximise' : 'Minimise'} over ${plural(model.columns, 'column')} ` +
+      `${model.sense === 'maximize' ? 'Maximise' : 'Minimise'} over ${plural(model.columns, 'column')} ` +
           `(${count(model.integer_columns)} integer), ${plural(model.rows, 'row')} and ` +
           `${plural(model.nonzeros, 'nonzero')}. ` :
       '';

@@ -1,0 +1,3 @@
+libcore_la_SOURCES += common/options/file.c common/options/options.c common/options/plain.c common/options/suggest.c \
+	common/options/text.c
+check_PROGRAMS += tests/options
