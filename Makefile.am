@@ -37,7 +37,9 @@ include common/model/local.mk
 include common/options/local.mk
 include common/plugin/local.mk
 include common/presolve/local.mk
+include common/symmetry/local.mk
 include common/transport/local.mk
+include common/wire/local.mk
 include cutgen/local.mk
 include cutpool/local.mk
 include lp/local.mk

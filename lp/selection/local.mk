@@ -3,7 +3,5 @@ libcore_la_SOURCES += lp/selection/best_bound.c lp/selection/best_estimate.c lp/
 	lp/selection/lifo.c lp/selection/mixed.c lp/selection/percentage_error.c lp/selection/plunges.c \
 	lp/selection/selection.c lp/selection/worst_bound.c
 check_PROGRAMS += tests/node_selection
-libcore_la_SOURCES += lp/sharing.c lp/tree/footprint.c common/base/cgroup.c common/transport/gauge.c
-libcore_la_SOURCES += lp/branch/exclusion.c
 libtests_la_SOURCES += tests/support/ranking.c
 check_PROGRAMS += tests/best_entities tests/best_solutions tests/memory_limit
