@@ -188,7 +188,21 @@ TEST(a_file_that_cannot_be_written_is_refused_before_the_search)
     Coppice *coppice = handle_for("problem", SQUARE);
     coppice_set_option(coppice, "routing.svg", "absent/square.svg");
     assert_int_equal(coppice_solve(coppice), COPPICE_BAD_INPUT);
-    assert_contains(coppice_error(coppice), "formulate: absent/square.svg: cannot write");
+    assert_contains(coppice_error(coppice), "read: absent/square.svg: cannot write");
+    coppice_set_option(coppice, "routing.routes", "./problem");
+    assert_int_equal(coppice_solve(coppice), COPPICE_BAD_INPUT);
+    assert_contains(coppice_error(coppice), "would overwrite the input problem");
+    coppice_free(coppice);
+}
+
+TEST(a_model_that_has_gained_a_column_is_refused)
+{
+    Coppice *coppice = handle_for("problem", SQUARE);
+    coppice_set_file(coppice, COPPICE_MODEL_FILE, NULL);
+    assert_int_equal(coppice_read_model(coppice, "problem"), COPPICE_OK);
+    assert_int_equal(coppice_add_column(coppice, "no_edge", 1, 0, 1, true), COPPICE_OK);
+    assert_int_equal(coppice_solve(coppice), COPPICE_BAD_INPUT);
+    assert_contains(coppice_error(coppice), "have been added to the model");
     coppice_free(coppice);
 }
 
@@ -219,6 +233,7 @@ int main(void)
         cmocka_unit_test(bad_files_are_refused_by_line),
         cmocka_unit_test(routes_are_written_in_the_libraries_formats_and_drawn),
         cmocka_unit_test(a_file_that_cannot_be_written_is_refused_before_the_search),
+        cmocka_unit_test(a_model_that_has_gained_a_column_is_refused),
         cmocka_unit_test(a_solution_file_is_checked_for_its_loads),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

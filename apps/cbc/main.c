@@ -1,15 +1,13 @@
 /* coppice-cbc: Coppice behind CBC's command line, for PuLP, Pyomo and whatever else calls `cbc`. Under
  * mpirun, rank 0 does all that is below and the other ranks only serve its solve. */
-#include <errno.h>
-#include <libgen.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
 
+#include "apps/paths.h"
 #include "apps/process.h"
 #include "keywords.h"
 #include "launcher.h"
@@ -44,27 +42,13 @@ static void print_help(void)
     puts("  -NAME VALUE    sets any option that `coppice options` lists");
 }
 
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-/* Before the solve, so that its result is not lost to a mistyped path. */
 static CoppiceCode check_output(const char *path, const char *model)
 {
     if (!path || strcmp(path, "stdout") == 0)
         return COPPICE_OK;
-    if (is_same_file(path, model))
+    if (exist_as_one_file(path, model))
         return print_error(COPPICE_BAD_INPUT, "%s: writing it would overwrite the model", path);
-    char *copy = strdup(path);
-    struct stat status;
-    bool exists = stat(path, &status) == 0;
-    int cause = exists && S_ISDIR(status.st_mode) ? EISDIR
-                : copy && access(exists ? path : dirname(copy), W_OK) != 0 ? errno
-                                                                           : 0;
-    free(copy);
+    int cause = why_unwritable(path);
     return cause ? print_error(COPPICE_BAD_INPUT, "%s: cannot be written: %s", path, strerror(cause))
                  : COPPICE_OK;
 }

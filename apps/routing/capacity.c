@@ -53,10 +53,7 @@ static void try_set(Separator *separator, VertexSet set)
 static void try_classes(void *context, VertexSet classes)
 {
     Separator *separator = context;
-    separator->set.size = 0;
-    for (int k = 0; k < classes.size; k++)
-        append_class(separator->shrunk, classes.vertex[k], &separator->set);
-    try_set(separator, separator->set);
+    try_set(separator, set_of_classes(separator->shrunk, classes, separator->set.vertex));
 }
 
 int separate_components(CoppiceCall *call, Routing *routing, const Graph *graph, const Graph *point)
@@ -90,8 +87,7 @@ static bool join_heavy_edges(Separator *separator, int *parent)
         if (2 * edge->value < degree - NEGLIGIBLE || is_joined[edge->from] || is_joined[edge->to])
             continue;
         any = is_joined[edge->from] = is_joined[edge->to] = true;
-        parent[set_leader(parent, shrunk->members[shrunk->start[edge->from]])] =
-            set_leader(parent, shrunk->members[shrunk->start[edge->to]]);
+        join_classes(shrunk, *edge, parent);
         if (graph->degree[edge->from] + graph->degree[edge->to] - 2 * edge->value < 2 - LEAST_VIOLATION)
             try_classes(separator, (VertexSet){2, (int[]){edge->from, edge->to}});
     }

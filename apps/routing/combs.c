@@ -120,14 +120,6 @@ static void try_comb(Combs *combs, SetRow comb)
     combs->found++;
 }
 
-static VertexSet set_of_classes(const Shrunk *shrunk, VertexSet classes, int *room)
-{
-    VertexSet set = {0, room};
-    for (int k = 0; k < classes.size; k++)
-        append_class(shrunk, classes.vertex[k], &set);
-    return set;
-}
-
 /* Each edge that leaves the handle is a tooth if that is cheaper, but for one that makes their number odd.
  * Returns that number, or 0 if the comb is hopeless. */
 static int choose_teeth(const Combs *combs, VertexSet handle, int *teeth)
@@ -242,8 +234,7 @@ static bool shrink_further(Combs *combs, int *parent, double chance)
                                        : coppice_random(combs->call) < chance))
             continue;
         any = is_joined[edge.from] = is_joined[edge.to] = true;
-        parent[set_leader(parent, shrunk->members[shrunk->start[edge.from]])] =
-            set_leader(parent, shrunk->members[shrunk->start[edge.to]]);
+        join_classes(shrunk, edge, parent);
     }
     free(is_joined);
     shrunk_release(&combs->shrunk);

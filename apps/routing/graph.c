@@ -121,8 +121,17 @@ void shrunk_release(Shrunk *shrunk)
     free(shrunk->members);
 }
 
-void append_class(const Shrunk *shrunk, int vertex, VertexSet *set)
+VertexSet set_of_classes(const Shrunk *shrunk, VertexSet classes, int *room)
 {
-    for (int k = shrunk->start[vertex]; k < shrunk->start[vertex + 1]; k++)
-        set->vertex[set->size++] = shrunk->members[k];
+    VertexSet set = {0, room};
+    for (const int *vertex = classes.vertex; vertex < classes.vertex + classes.size; vertex++)
+        for (int k = shrunk->start[*vertex]; k < shrunk->start[*vertex + 1]; k++)
+            set.vertex[set.size++] = shrunk->members[k];
+    return set;
+}
+
+void join_classes(const Shrunk *shrunk, Edge edge, int *parent)
+{
+    parent[set_leader(parent, shrunk->members[shrunk->start[edge.from]])] =
+        set_leader(parent, shrunk->members[shrunk->start[edge.to]]);
 }

@@ -52,8 +52,10 @@ typedef struct {
 
 Shrunk shrink_classes(const Graph *graph, int *parent);
 void shrunk_release(Shrunk *shrunk);
-/* Appends the members of a class. */
-void append_class(const Shrunk *shrunk, int vertex, VertexSet *set);
+/* The members of some classes, listed in `room`. */
+VertexSet set_of_classes(const Shrunk *shrunk, VertexSet classes, int *room);
+/* Makes the ends of one of its edges one class at the next shrinking. */
+void join_classes(const Shrunk *shrunk, Edge edge, int *parent);
 
 typedef void CutVisitor(void *context, VertexSet side);
 

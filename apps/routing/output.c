@@ -3,13 +3,12 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <libgen.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+#include "apps/paths.h"
 
 enum { PICTURE_SIZE = 800, PICTURE_MARGIN = 12, LOG_WIDTH = 100, HUE_STEP = 137 };
 #define FULL_TURN 6.283185307179586
@@ -108,24 +107,19 @@ static CoppiceCode cannot_write(CoppiceCall *call, const char *path, int cause)
     return coppice_fail(call, COPPICE_BAD_INPUT, "%s: cannot write: %s", path, strerror(cause));
 }
 
-static CoppiceCode check_file(CoppiceCall *call, const char *path)
+static CoppiceCode check_file(CoppiceCall *call, const char *path, const char *input)
 {
-    struct stat status;
-    if (!*path)
-        return COPPICE_OK;
-    bool exists = stat(path, &status) == 0;
-    char *copy = memcpy(coppice_allocate(strlen(path) + 1, 1), path, strlen(path) + 1);
-    int cause = exists && S_ISDIR(status.st_mode) ? EISDIR
-                : access(exists ? path : dirname(copy), W_OK) == 0 ? 0
-                                                                   : errno;
-    free(copy);
+    if (exist_as_one_file(path, input))
+        return coppice_fail(call, COPPICE_BAD_INPUT, "%s: writing it would overwrite the input %s", path,
+                            input);
+    int cause = *path ? why_unwritable(path) : 0;
     return cause == 0 ? COPPICE_OK : cannot_write(call, path, cause);
 }
 
-CoppiceCode check_route_files(CoppiceCall *call)
+CoppiceCode check_route_files(CoppiceCall *call, const char *input)
 {
-    CoppiceCode code = check_file(call, coppice_option_text(call, "routes"));
-    return code == COPPICE_OK ? check_file(call, coppice_option_text(call, "svg")) : code;
+    CoppiceCode code = check_file(call, coppice_option_text(call, "routes"), input);
+    return code == COPPICE_OK ? check_file(call, coppice_option_text(call, "svg"), input) : code;
 }
 
 static CoppiceCode write_file(CoppiceCall *call, const char *option, Writer *write, const Instance *instance,

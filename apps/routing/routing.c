@@ -40,6 +40,9 @@ static CoppiceCode read_file(CoppiceCall *call, const char *path, int index, voi
 {
     if (index > 0)
         return coppice_fail(call, COPPICE_BAD_INPUT, "%s: the file holds only problem 0", path);
+    CoppiceCode code = check_route_files(call, path);
+    if (code != COPPICE_OK)
+        return code;
     Instance *instance = read_tsplib(call, path);
     *state = instance ? create_state(instance) : NULL;
     return COPPICE_OK; /* the text reports its own faults */
@@ -74,7 +77,7 @@ static CoppiceCode formulate(CoppiceCall *call, void *state, Coppice *model)
     Routing *routing = state;
     Instance *instance = routing->instance;
     Graph *core = &routing->core;
-    CoppiceCode code = check_route_files(call);
+    CoppiceCode code = COPPICE_OK;
     size_fleet(call, instance);
     graph_release(core);
     *core = choose_core(call, instance);
@@ -129,6 +132,9 @@ static CoppiceCode first_bound(CoppiceCall *call, void *state)
         return require_file(call, state);
     const Routing *routing = state;
     const Instance *instance = routing->instance;
+    const CoppiceModel *model = coppice_call_model(call);
+    if (model->columns != routing->core.edge_count || model->rows != instance->vertices)
+        return coppice_fail(call, COPPICE_BAD_INPUT, "rows or columns have been added to the model");
     if (is_plainly_infeasible(call, instance)) {
         coppice_prune(call);
         return COPPICE_OK;

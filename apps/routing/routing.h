@@ -137,7 +137,8 @@ CoppiceNodeCallback branch_on_edges_and_sets;
 CoppiceCode find_tours(CoppiceCall *call, void *state, const double *cost, double *bound);
 CoppiceCode separate_from_tour(CoppiceCall *call, void *state, const CoppiceNode *node, int length,
                                const int *columns, const double *values);
-CoppiceCode check_route_files(CoppiceCall *call);
+/* Can the files that the options name be written, without destroying this one? */
+CoppiceCode check_route_files(CoppiceCall *call, const char *input);
 CoppiceCode print_routes(CoppiceCall *call, void *state, const double *values);
 CoppiceCode draw_routes(CoppiceCall *call, void *state, const double *values, CoppiceDrawing *drawing);
 CoppiceCode draw_support(CoppiceCall *call, void *state, const double *values, CoppiceDrawing *drawing);
