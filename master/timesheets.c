@@ -9,6 +9,12 @@
 
 #define MOST_RANKS_SHOWN 32
 
+/* Ramp-up lasts until every rank that searches has had a lease, and ramp-down from when the first of them
+ * has had its last. */
+typedef struct {
+    double up, down;
+} Ramps;
+
 const char *const activity_names[ACTIVITY_COUNT] = {
     [ACTIVITY_LP] = "lp",
     [ACTIVITY_KERNEL] = "kernel",
@@ -35,7 +41,7 @@ static Ramps ramps_of_rank(const Timesheet *sheet)
                                    : (Ramps){NAN, NAN};
 }
 
-Ramps ramps_of_solve(const Outcome *outcome)
+static Ramps ramps_of_solve(const Outcome *outcome)
 {
     Ramps longest = {NAN, NAN};
     for (int rank = 0; outcome->timesheets && rank < outcome->ranks; rank++) {

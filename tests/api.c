@@ -95,6 +95,26 @@ TEST(a_model_can_be_changed_written_read_and_solved_again)
     coppice_free(coppice);
 }
 
+TEST(priorities_are_read_and_written)
+{
+    Coppice *coppice = small_model(COPPICE_MAXIMIZE, true);
+    TemporaryFile given = temporary_file(".ord", "NAME\n UP y 7\nENDATA\n"),
+                  written = temporary_file(".ord", "");
+    assert_ok(coppice_read_priorities(coppice, given.path));
+    assert_ok(coppice_set_priority(coppice, 0, 3, COPPICE_DOWN_FIRST));
+    assert_ok(coppice_write_priorities(coppice, written.path));
+    FILE *file = fopen(written.path, "r");
+    char word[32], words[256] = "";
+    for (int length = 0; fscanf(file, "%31s", word) == 1;)
+        length += snprintf(words + length, sizeof words - (size_t)length, "%s ", word);
+    fclose(file);
+    assert_non_null(strstr(words, "UP y 7 "));
+    assert_non_null(strstr(words, "DN x 3 "));
+    remove(given.path);
+    remove(written.path);
+    coppice_free(coppice);
+}
+
 TEST(a_new_handle_solves_the_empty_model)
 {
     Coppice *coppice = coppice_create();
@@ -227,6 +247,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(results_and_duals_are_in_the_models_own_sense),
         cmocka_unit_test(a_model_can_be_changed_written_read_and_solved_again),
+        cmocka_unit_test(priorities_are_read_and_written),
         cmocka_unit_test(a_new_handle_solves_the_empty_model),
         cmocka_unit_test(a_bad_call_changes_nothing),
         cmocka_unit_test(a_start_is_copied_and_an_infeasible_one_is_a_warning),

@@ -82,6 +82,8 @@ case_the_completion_offers_commands_flags_and_choices() {
     completes --time-limit solve model.lp --time-l
     completes --cuts.gomory solve --cuts.gom
     completes '' convert --time-l
+    completes --sos-markers convert --sos
+    completes '' check --absolute
     completes 'always auto' solve --kernel a
     completes 'auto compact split' solve --layout =
     completes split solve --layout = s

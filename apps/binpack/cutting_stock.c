@@ -110,16 +110,11 @@ static void add_pattern_row(const Stock *stock, CoppiceLp *lp, int index)
 /* A price for each size, so that the demand is worth the most and no pattern more than 1. */
 static CoppiceLp *open_dual_lp(const Stock *stock)
 {
-    double zeros[MOST_SIZES] = {0}, ceilings[MOST_SIZES];
+    double ceilings[MOST_SIZES];
     for (int size = 0; size < stock->sizes; size++)
         ceilings[size] = stock->demand[size] > 0 ? 2 : 0; /* the patterns keep it within 1 */
-    CoppiceModel prices = {.columns = stock->sizes,
-                           .sense = COPPICE_MAXIMIZE,
-                           .cost = stock->demand,
-                           .lower = zeros,
-                           .upper = ceilings,
-                           .integer = (bool[MOST_SIZES]){0},
-                           .by_row.start = (int[]){0}};
+    CoppiceModel prices = {
+        .columns = stock->sizes, .sense = COPPICE_MAXIMIZE, .cost = stock->demand, .upper = ceilings};
     CoppiceLp *lp = coppice_lp_create(stock->call, &prices, 0, NULL);
     for (int index = 0; lp && index < stock->pattern_count; index++)
         add_pattern_row(stock, lp, index);

@@ -30,11 +30,9 @@ __attribute__((format(printf, 1, 2))) static CoppiceCode bad_call(const char *fo
 
 static const Flag *find_flag(const Coppice *coppice, const char *name)
 {
-    for (int k = 0; k < flag_count; k++)
-        if (strcmp(flags[k].name, name) == 0)
-            return &flags[k];
+    const Flag *flag = listed_flag(name);
     CoppiceOption option;
-    return find_option(coppice, name, &option) ? &any_option : NULL;
+    return !flag && find_option(coppice, name, &option) ? &any_option : flag;
 }
 
 static CoppiceCode refuse_flag(const Coppice *coppice, const char *word)

@@ -162,7 +162,8 @@ static void put_flags_of(const CommandDescription *command)
     CoppiceOption option;
     for (int k = 0; (any_option.commands & command->command) && coppice_describe_option(NULL, k, &option);
          k++)
-        printf(" --%s", option.name);
+        if (!listed_flag(option.name))
+            printf(" --%s", option.name);
     puts("' ;;");
 }
 

@@ -66,6 +66,14 @@ const Flag flags[] = {
 const int command_count = COUNT_OF(commands), flag_count = COUNT_OF(flags);
 const Flag any_option = {.value = "VALUE", .commands = TAKES_OPTIONS, .action = SET_OPTION};
 
+const Flag *listed_flag(const char *name)
+{
+    for (int k = 0; k < flag_count; k++)
+        if (strcmp(flags[k].name, name) == 0)
+            return &flags[k];
+    return NULL;
+}
+
 bool find_option(const Coppice *coppice, const char *name, CoppiceOption *option)
 {
     for (int k = 0; coppice_describe_option(coppice, k, option); k++)

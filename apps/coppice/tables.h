@@ -35,6 +35,8 @@ extern const Flag flags[];
 extern const int command_count, flag_count;
 extern const Flag any_option; /* for those that are not among the flags */
 
+/* Or NULL. */
+const Flag *listed_flag(const char *name);
 /* The handle may be NULL, for no plugin. */
 bool find_option(const Coppice *coppice, const char *name, CoppiceOption *option);
 const char *flag_meaning(const Flag *flag);

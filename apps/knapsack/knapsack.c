@@ -10,7 +10,6 @@ void knapsack_clear(Knapsack *knapsack)
     free(knapsack->weight);
     free(knapsack->capacity);
     free(knapsack->numbers);
-    free(knapsack->ones);
     *knapsack = (Knapsack){0};
 }
 
@@ -68,13 +67,11 @@ CoppiceCode knapsack_from_model(CoppiceCall *call, Knapsack *knapsack)
                            .profit = NEW(double, model->columns),
                            .weight = NEW(double, resources *(size_t)model->columns),
                            .capacity = NEW(double, resources),
-                           .numbers = NEW(int, model->columns),
-                           .ones = NEW(double, model->columns)};
+                           .numbers = NEW(int, model->columns)};
     const CoppiceMatrix *matrix = &model->by_column;
     for (int item = 0; item < model->columns; item++) {
         knapsack->profit[item] = model->cost[item];
         knapsack->numbers[item] = item;
-        knapsack->ones[item] = 1;
         for (int k = matrix->start[item]; k < matrix->start[item + 1]; k++)
             knapsack->weight[(size_t)item * resources + (size_t)matrix->index[k]] = matrix->value[k];
     }

@@ -10,9 +10,7 @@ typedef struct {
     double *weight; /* item by item */
     double *capacity;
     double stated_optimum; /* by the file, or 0 */
-    /* Only from knapsack_from_model(): the row that counts the items. */
-    int *numbers;
-    double *ones;
+    int *numbers; /* 0, 1 and so on, for the row that counts the items; only from knapsack_from_model() */
 } Knapsack;
 
 static inline const double *weights_of(const Knapsack *knapsack, int item)

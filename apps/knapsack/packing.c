@@ -98,7 +98,8 @@ void packing_complete(Packing *packing)
     add_best(packing, packing->knapsack->items, NULL);
 }
 
-void rank_by_efficiency(Packing *packing, const double *relevance)
+/* Ranks by profit over the weights summed with these relevances, which is (7.7). */
+static void rank_by_efficiency(Packing *packing, const double *relevance)
 {
     const Knapsack *knapsack = packing->knapsack;
     for (int item = 0; item < knapsack->items; item++) {

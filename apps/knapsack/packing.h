@@ -28,10 +28,7 @@ void packing_free(Packing *packing);
 void packing_set(Packing *packing, const double *values);
 void packing_flip(Packing *packing, int item);
 
-/* Ranks by profit over the weights summed with these relevances, which is (7.7). */
-void rank_by_efficiency(Packing *packing, const double *relevance);
-/* Takes out the last items of the ranking until the rest fit, and then adds all that fit from the first on.
- */
+/* Takes out the last items of the ranking until the rest fit, and then adds all that fit, in order. */
 void packing_complete(Packing *packing);
 
 /* The relevance of a resource: 1 (7.4), the inverse of its capacity (7.5), or its excess demand (7.6). */

@@ -142,7 +142,7 @@ static void run_tabu_at_root(CoppiceCall *call, State *state)
 
 static double tabu_share(CoppiceCall *call, State *state)
 {
-    double given = coppice_option_number(call, "tabu-share");
+    double given = coppice_option_number(call, "tabu.share");
     if (given > 0)
         return given;
     if (state->share == 0 || state->shared_at != coppice_cutoff(call)) {
@@ -197,7 +197,7 @@ static void add_child_of_sizes(CoppiceCall *call, const Knapsack *knapsack, doub
 {
     const bool is_split = true;
     coppice_add_child(call);
-    coppice_add_cut(call, COPPICE_LOCAL, least, most, knapsack->items, knapsack->numbers, knapsack->ones);
+    coppice_add_cut(call, COPPICE_LOCAL, least, most, knapsack->items, knapsack->numbers, NULL);
     coppice_set_node_data(call, &is_split, sizeof is_split);
 }
 
@@ -247,7 +247,7 @@ static const CoppicePluginOption options[] = {
      .most = 1},
     {"rounding", "on", "at each node, choose items greedily by their LP values", .choices = "on|off"},
     {"tabu", "on", "tabu search among the choices of one size", .choices = "on|off"},
-    {"tabu-share", "0", "its share of the effort; 0 goes by how hard a proof looks", .most = 0.99},
+    {"tabu.share", "0", "its share of the effort; 0 goes by how hard a proof looks", .most = 0.99},
     {"cut-levels", "0", "levels of the tree between those with cover and Gomory cuts; 0 for no cuts",
      .most = 1e9, .whole = true},
     {"centres", "incumbent", "of the first local trees: the incumbent, or three greedy solutions",

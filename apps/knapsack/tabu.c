@@ -95,7 +95,7 @@ static void solve_planes(CoppiceCall *call, Tabu *tabu, int first_size)
     bool *is_size_row = NEW(bool, knapsack->resources + 1);
     is_size_row[knapsack->resources] = true;
     for (int size = first_size; lp && size < first_size + SIZES; size++) {
-        coppice_lp_add_row(call, lp, size, size, knapsack->items, knapsack->numbers, knapsack->ones);
+        coppice_lp_add_row(call, lp, size, size, knapsack->items, knapsack->numbers, NULL);
         const CoppiceLpSolution *solution = coppice_lp_solve(call, lp, coppice_cutoff(call), -1);
         if (solution->status == COPPICE_LP_OPTIMAL)
             add_plane(tabu, size, solution);

@@ -12,7 +12,8 @@ enum {
 };
 #define ENOUGH_FIXED 0.05 /* of the columns, for another LP */
 
-double spp_cutoff(CoppiceCall *call)
+/* The objective that a solution must reach, when minimising. */
+static double internal_cutoff(CoppiceCall *call)
 {
     return coppice_call_model(call)->sense == COPPICE_MAXIMIZE ? -coppice_cutoff(call) : coppice_cutoff(call);
 }
@@ -68,7 +69,7 @@ bool spp_find_solution(const SppHeuristic *heuristic)
     int64_t work_limit =
         coppice_work(heuristic->call) + DIVE_WORK_PER_ENTRY * (int64_t)core.column_start[core.columns];
     coppice_count(heuristic->call, SPP_DIVES, 1);
-    spp_dive(heuristic->call, heuristic->settings, &core, spp_cutoff(heuristic->call), work_limit);
+    spp_dive(heuristic->call, heuristic->settings, &core, internal_cutoff(heuristic->call), work_limit);
     return finish_with(heuristic, &core);
 }
 
@@ -101,7 +102,7 @@ static bool solve_cores(const SppHeuristic *heuristic)
         SppMatrix core = take_core(matrix, per_row);
         spp_reduce(&core, &reducer);
         if (!core.infeasible && core.rows > 0)
-            spp_solve_as_mip(heuristic->call, &core, spp_cutoff(heuristic->call), work);
+            spp_solve_as_mip(heuristic->call, &core, internal_cutoff(heuristic->call), work);
         if (finish_with(heuristic, &core))
             return true;
     }
@@ -114,7 +115,7 @@ static bool fix_by_reduced_costs(const SppHeuristic *heuristic)
     SppMatrix *matrix = heuristic->matrix;
     SppReducer reducer = spp_reducer(heuristic->call, heuristic->settings, heuristic->settings->reduce);
     reducer.enabled[SPP_SUMC] = false;
-    double cutoff = spp_cutoff(heuristic->call);
+    double cutoff = internal_cutoff(heuristic->call);
     for (bool removed = false;; removed = true) {
         int before = matrix->columns_left;
         if (spp_fix_by_cost(matrix, cutoff) == 0)
@@ -132,7 +133,7 @@ void spp_bound_and_reduce(const SppHeuristic *heuristic)
     CoppiceCall *call = heuristic->call;
     const SppSettings *settings = heuristic->settings;
     SppMatrix *matrix = heuristic->matrix;
-    bool go_on = spp_solve_relaxation(call, matrix, spp_cutoff(call)) && matrix->rows > 0;
+    bool go_on = spp_solve_relaxation(call, matrix, internal_cutoff(call)) && matrix->rows > 0;
     for (int round = 0; round < settings->major_rounds && go_on; round++) {
         bool found = spp_find_solution(heuristic) || (settings->sub_mip && solve_cores(heuristic)) ||
                      spp_find_first_solution(heuristic);

@@ -12,9 +12,6 @@ typedef struct {
     const int *ones;
 } SppHeuristic;
 
-/* The objective that a solution must reach, when minimising. */
-double spp_cutoff(CoppiceCall *call);
-
 /* Submits the solution that a matrix with no rows left stands for. */
 void spp_submit_remains(const SppHeuristic *heuristic);
 /* One dive from the matrix's LP solution. Returns whether it submitted the best solution so far. */

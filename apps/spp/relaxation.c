@@ -23,7 +23,8 @@ double *spp_ones(int count)
     return ones;
 }
 
-CoppiceModel spp_as_model(const SppMatrix *matrix, const double *ones)
+/* A compressed matrix as a model, less its offset. `ones` needs a 1 for each row and each column. */
+static CoppiceModel as_model(const SppMatrix *matrix, const double *ones)
 {
     return (CoppiceModel){.columns = matrix->columns,
                           .rows = matrix->rows,
@@ -221,7 +222,7 @@ bool spp_solve_relaxation(CoppiceCall *call, SppMatrix *matrix, double cutoff)
     if (spp_is_wide(matrix))
         return sift(call, matrix, cutoff);
     double *ones = spp_ones(spp_max(matrix->columns, matrix->rows)), uncovered = 0;
-    CoppiceModel model = spp_as_model(matrix, ones);
+    CoppiceModel model = as_model(matrix, ones);
     CoppiceLpStatus status =
         solve_model(call, matrix, &model, matrix->columns, NULL,
                     isfinite(cutoff) ? spp_widen(cutoff) - matrix->offset : NAN, &uncovered);
@@ -241,7 +242,7 @@ void spp_solve_as_mip(CoppiceCall *call, SppMatrix *matrix, double cutoff, int64
     double *ones = spp_ones(spp_max(matrix->columns, matrix->rows));
     bool *integer = SPP_NEW(bool, matrix->columns);
     memset(integer, true, (size_t)matrix->columns);
-    CoppiceModel model = spp_as_model(matrix, ones);
+    CoppiceModel model = as_model(matrix, ones);
     model.integer = integer;
     Coppice *mip = coppice_create();
     bool good = mip && coppice_set_model(mip, &model) == COPPICE_OK;

@@ -17,6 +17,4 @@ void spp_solve_as_mip(CoppiceCall *call, SppMatrix *matrix, double cutoff, int64
 /* The basic columns and others of least cost, `wanted` in all if there are as many, by increasing index. */
 int spp_cheapest_columns(const SppMatrix *matrix, int wanted, int *columns);
 
-/* A compressed matrix as a model, less its offset. `ones` needs a 1 for each row and each column. */
-CoppiceModel spp_as_model(const SppMatrix *matrix, const double *ones);
 double *spp_ones(int count);
