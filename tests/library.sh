@@ -57,11 +57,12 @@ END
     holds 'near(objective, 36.5)'
 }
 
-case_exactly_the_header_is_exported() {
+# A new function goes on the list with `scripts/interface`, and is then there for good.
+case_exactly_the_listed_functions_are_exported() {
     install_here
     nm -D --defined-only "$library" | awk '{ print $3 }' | sort >exported
-    grep -oE '\bcoppice_[a-z_]+\(' "$source_root/include/coppice.h" | tr -d '(' | sort -u >declared
-    diff exported declared
+    sed -n 's/^function [^(]*\b\(coppice_[a-z_]*\)(.*/\1/p' "$source_root/tests/fixtures/interface.txt" | sort >listed
+    diff exported listed
 }
 
 run_cases "$@"
