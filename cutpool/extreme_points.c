@@ -7,18 +7,7 @@ enum { MOST_POINTS = 4000 };
 
 ExtremePoint *extreme_point_create(const double *values, int columns)
 {
-    int *index = NEW(int, columns), length = 0;
-    double *value = NEW(double, columns);
-    for (int column = 0; column < columns; column++) {
-        if (values[column] != 0) {
-            index[length] = column;
-            value[length++] = values[column];
-        }
-    }
-    ExtremePoint *point = cut_create((SparseVector){length, index, value}, 0, SCOPE_GLOBAL, DECOMPOSITION);
-    free(index);
-    free(value);
-    return point;
+    return cut_create_dense(values, columns, 0, SCOPE_GLOBAL, DECOMPOSITION);
 }
 
 static void append(PointStore *store, ExtremePoint *point)

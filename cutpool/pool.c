@@ -77,8 +77,7 @@ static void keep_cuts(Pool *pool, Address sender, const SharedCuts *shared)
 {
     for (int k = 0; k < shared->cuts.count; k++) {
         Cut *cut = shared->cuts.items[k];
-        if (cut_store_add_on_path(pool->store, cut, shared->depth, shared->path) &&
-            cut->scope == SCOPE_GLOBAL)
+        if (cut_store_add(pool->store, cut, shared->depth, shared->path) && cut->scope == SCOPE_GLOBAL)
             add_to_batches(pool, sender, cut, shared->depth);
     }
 }
@@ -107,8 +106,8 @@ static void answer_point(Pool *pool, Address sender, const LpPoint *point)
         double started = wall_seconds();
         if (pool->packed)
             packed_cuts_set_point(pool->packed, point);
-        cut_store_separate_on_path(pool->store, point->values, point->depth, point->path, MOST_CUTS_SERVED,
-                                   &answer.found.cuts);
+        cut_store_separate(pool->store, point->values, point->depth, point->path, MOST_CUTS_SERVED,
+                           &answer.found.cuts);
         if (pool->packed)
             expand_packed_cuts(pool->packed, &answer.found.cuts);
         statistics_record_call(post_statistics(pool->post), POOL_CUTS, started, answer.found.cuts.count);

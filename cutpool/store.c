@@ -217,7 +217,7 @@ static bool add(CutStore *store, Cut *cut, int depth, uint64_t subtree, double n
     return true;
 }
 
-bool cut_store_add_on_path(CutStore *store, Cut *cut, int depth, PathKeys path)
+bool cut_store_add(CutStore *store, Cut *cut, int depth, PathKeys path)
 {
     if (cut->scope > path.count)
         return false;
@@ -230,11 +230,6 @@ bool cut_store_add_on_path(CutStore *store, Cut *cut, int depth, PathKeys path)
     bool is_new = add(store, bare, depth, subtree, norm);
     cut_release(bare);
     return is_new;
-}
-
-bool cut_store_add(CutStore *store, Cut *cut, int depth)
-{
-    return cut_store_add_on_path(store, cut, depth, (PathKeys){0});
 }
 
 static bool holds_on_path(const Entry *entry, PathKeys path)
@@ -261,13 +256,8 @@ static bool is_due(const CutStore *store, const Entry *entry, int depth)
     return true;
 }
 
-void cut_store_separate(CutStore *store, const double *values, int depth, int limit, CutList *found)
-{
-    cut_store_separate_on_path(store, values, depth, (PathKeys){0}, limit, found);
-}
-
-void cut_store_separate_on_path(CutStore *store, const double *values, int depth, PathKeys path, int limit,
-                                CutList *found)
+void cut_store_separate(CutStore *store, const double *values, int depth, PathKeys path, int limit,
+                        CutList *found)
 {
     Heap violated = {0};
     int kept = 0;
@@ -311,7 +301,7 @@ void wire_cut_store(Wire *wire, CutStore *store, int columns)
         wire_cut(wire, &entry->cut, columns);
         wire_int(wire, &entry->depth);
         if (wire->reading && !wire->failed)
-            cut_store_add(store, entry->cut, entry->depth);
+            cut_store_add(store, entry->cut, entry->depth, (PathKeys){0});
         if (wire->reading)
             cut_release(entry->cut);
     }

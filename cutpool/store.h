@@ -12,17 +12,14 @@ void cut_store_free(CutStore *store);
 int cut_store_count(const CutStore *store);
 int64_t cut_store_bytes(const CutStore *store);
 
-/* Takes a reference to a cut found at this depth, and returns true, unless a twin as tight is there or the
- * cut cannot fit. A weaker twin is replaced. A full store makes room by purging its stalest cuts. */
-bool cut_store_add(CutStore *store, Cut *cut, int depth);
-/* Checks the cuts that the rule names against a point at this depth, ages and purges them, and appends the
- * most violated, at most `limit`, to `found`. */
-void cut_store_separate(CutStore *store, const double *values, int depth, int limit, CutList *found);
-/* The same two for a point on this path. A local cut is kept for the subtree of its scope, and is served only
- * there. */
-bool cut_store_add_on_path(CutStore *store, Cut *cut, int depth, PathKeys path);
-void cut_store_separate_on_path(CutStore *store, const double *values, int depth, PathKeys path, int limit,
-                                CutList *found);
+/* Takes a reference to a cut found at this depth and on this path, and returns true, unless a twin as tight
+ * is there or the cut cannot fit. A weaker twin is replaced. A full store makes room by purging its stalest
+ * cuts. A local cut is kept for the subtree of its scope, and is served only there. */
+bool cut_store_add(CutStore *store, Cut *cut, int depth, PathKeys path);
+/* Checks the cuts that the rule names against a point at this depth and on this path, ages and purges them,
+ * and appends the most violated, at most `limit`, to `found`. */
+void cut_store_separate(CutStore *store, const double *values, int depth, PathKeys path, int limit,
+                        CutList *found);
 /* From now on a cut with a packed form is kept, and served, without its entries; the function checks it. */
 void cut_store_keep_packed(CutStore *store, double (*violation)(void *context, const Cut *cut),
                            void *context);

@@ -26,9 +26,9 @@ enum {
 
 /* Separation in the tree comes more often while it pays, and less often while it does not. */
 typedef struct {
-    int pause; /* nodes between tries */
-    int countdown;
-    bool active; /* at this node */
+    int pause;         /* nodes between tries */
+    int64_t countdown; /* which goes on falling at nodes that have no round */
+    bool active;       /* at this node */
 } Schedule;
 
 /* The generators or the pool. */

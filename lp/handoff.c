@@ -33,7 +33,8 @@ typedef struct {
 
 struct Handoff {
     Kernel *kernel;
-    int measured_nodes, pause;
+    int64_t measured_nodes;
+    int pause;
     double node_work, node_pivots; /* means for the sparse LP */
     double spent, foreseen;        /* on recent slices of the kernel: the work, and what its size suggested */
     double budget_multiple;
@@ -83,7 +84,7 @@ void handoff_free(Handoff *handoff)
 void handoff_measure_node(Search *search, int64_t work, int64_t iterations)
 {
     Handoff *handoff = search->handoff;
-    double weight = larger(1.0 / ++handoff->measured_nodes, SMOOTHING);
+    double weight = larger(1.0 / (double)++handoff->measured_nodes, SMOOTHING);
     handoff->node_work += weight * ((double)work - handoff->node_work);
     handoff->node_pivots += weight * ((double)iterations - handoff->node_pivots);
 }

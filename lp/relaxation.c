@@ -1,5 +1,7 @@
 #include "lp/relaxation.h"
 
+#include <limits.h>
+
 #include "common/base/random.h"
 #include "lp/pricing/restricted.h"
 
@@ -128,7 +130,8 @@ int relaxation_age_cuts(Relaxation *relaxation, int age)
     int old = 0;
     for (int k = 0; k < relaxation->cuts.count; k++) {
         CutRow *row = &relaxation->cuts.items[k];
-        row->age = status[k] == BASIC && row->cut->source != BRANCHING_OBJECTS ? row->age + 1 : 0;
+        row->age =
+            status[k] == BASIC && row->cut->source != BRANCHING_OBJECTS ? row->age + (row->age < INT_MAX) : 0;
         old += row->age >= age;
     }
     return old;

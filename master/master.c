@@ -86,7 +86,7 @@ static bool step(void *role)
         return false;
     } else if (master->error->kind == ERROR_NONE && (master->start || !solve_is_over(master))) {
         begin_epoch(master);
-    } else {
+    } else if (!launch_has_failed(master)) {
         conclude(master);
         reporter_conclude(master);
         end_launch(master);
@@ -191,6 +191,17 @@ void master_connect(void *role, Post *post)
     Master *master = role;
     master->post = post;
     master->gauge = gauge_create(post, &master->job->options);
+}
+
+static void save_incumbent(void *role)
+{
+    Master *master = role;
+    save_solution(&master->solution_file, master->job, master->outcome);
+}
+
+void master_salvage(Master *master)
+{
+    memory_guard(save_incumbent, master);
 }
 
 void master_free(Master *master)

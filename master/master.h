@@ -12,5 +12,7 @@ extern const RoleType master_role;
  * solve is `called_off`, it only ends the launch, with the error as it stands. */
 Master *master_create(const Job *job, bool called_off, Outcome *outcome, Error *error);
 void master_connect(void *role, Post *post);
+/* After a launch that has ended for lack of memory: saves the incumbent, if what was freed is enough. */
+void master_salvage(Master *master);
 /* After the launch, which borrows the master's problem. */
 void master_free(Master *master);

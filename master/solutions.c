@@ -81,13 +81,14 @@ static bool adopt_if_better(Master *master, Solution *solution)
             announce_runner_up(master, solution);
         return false;
     }
+    Assignments variables = assignments_copy(&solution->variables);
     array_push(&outcome->incumbents,
                (IncumbentRecord){elapsed(master), objective,
                                  duplicate_text(solution->source ? solution->source : "")});
     outcome->objective = objective;
     exchange(&outcome->values, &solution->values);
     assignments_free(&outcome->variables);
-    outcome->variables = assignments_copy(&solution->variables);
+    outcome->variables = variables;
     if (!master->seeks_feasibility) {
         exchange(&outcome->duals, &solution->duals);
         exchange(&outcome->reduced_costs, &solution->reduced_costs);

@@ -64,6 +64,8 @@ static bool run_launch(const Job *job, int ranks, bool called_off, Outcome *outc
     Error launch_error = {0};
     if (!launch_roles(&launch, &launch_error))
         fail(error, launch_error.kind, "%s", launch_error.message);
+    if (launch_error.kind == ERROR_NO_MEMORY)
+        master_salvage(master);
     master_free(master);
     return error->kind == ERROR_NONE;
 }

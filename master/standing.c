@@ -20,13 +20,18 @@ static Status limit_reached_now(const Master *master)
     return out_of_nodes ? STATUS_NODE_LIMIT : STATUS_UNKNOWN;
 }
 
+bool launch_has_failed(const Master *master)
+{
+    return master->job->transport == TRANSPORT_MPI && poll_says_stop(post_poll(master->post));
+}
+
 bool master_has_reached_limit(void *context)
 {
     Master *master = context;
     if (master->phase == LOADING || master->phase == BETWEEN_EPOCHS) /* it gets no ticks in its own steps */
         reporter_tick(master);
-    if (master->job->transport == TRANSPORT_MPI) /* so that a long presolve is not taken for a lost master */
-        poll_says_stop(post_poll(master->post));
+    if (launch_has_failed(master))
+        return true;
     if (master->phase != SEARCHING) /* then the workers and the manager watch it, and can make room */
         gauge_look(&master->gauge);
     if (master->limit == STATUS_UNKNOWN)

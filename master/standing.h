@@ -11,3 +11,5 @@ Status proved_status(const Master *master);
 /* Takes the master, so that it can serve as a poll. */
 bool master_has_reached_limit(void *context);
 bool solve_is_over(Master *master);
+/* Has a rank run out of memory? It polls, so that a long presolve is not taken for a lost master. */
+bool launch_has_failed(const Master *master);

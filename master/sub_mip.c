@@ -40,7 +40,8 @@ SubMipResult solve_sub_mip(const SubMip *sub_mip)
 {
     Job job = {.options = options_for(sub_mip), .model = sub_mip->model, .ranks = 1, .poll = sub_mip->poll};
     Outcome outcome;
-    bool solved = solve(&job, &outcome, &(Error){0}) && outcome.status != STATUS_UNBOUNDED;
+    Error error = {0};
+    bool solved = solve(&job, &outcome, &error) && outcome.status != STATUS_UNBOUNDED;
     SubMipResult result = {
         .exhausted = solved && (outcome.status == STATUS_OPTIMAL || outcome.status == STATUS_INFEASIBLE),
         .nodes = outcome.effort.nodes,
@@ -51,6 +52,8 @@ SubMipResult solve_sub_mip(const SubMip *sub_mip)
         outcome.values = NULL;
     }
     outcome_clear(&outcome);
+    if (error.kind == ERROR_NO_MEMORY)
+        out_of_memory();
     return result;
 }
 

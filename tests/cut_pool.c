@@ -272,10 +272,10 @@ TEST(a_full_store_keeps_to_its_limits_and_to_its_useful_cuts)
         CutList found = {0};
         for (int seed = 0; seed < 200; seed++) {
             Cut *cut = make_cut(seed, 1, seed == 0 ? -1 : 1);
-            cut_store_add(store, cut, 0);
+            cut_store_add(store, cut, 0, (PathKeys){0});
             cut_release(cut);
             cut_list_clear(&found);
-            cut_store_separate(store, (double[COLUMNS]){0}, 0, 10, &found);
+            cut_store_separate(store, (double[COLUMNS]){0}, 0, (PathKeys){0}, 10, &found);
             assert_true(cut_store_count(store) <= options.pool_max_cuts);
             assert_true(cut_store_bytes(store) <= options.pool_max_bytes);
         }

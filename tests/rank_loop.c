@@ -301,17 +301,23 @@ static void assert_failure_says(const char *words)
     assert_non_null(strstr(puppet_last(MASTER, MESSAGE_FAILURE)->failure.message, words));
 }
 
-TEST(a_role_out_of_memory_is_reported_and_never_called_again)
+/* Does what a transport does, once that rank has ended for lack of memory. */
+static void assert_ends_for_lack_of_memory(int rank)
+{
+    assert_true(stage.ranks[rank]->ended && stage.ranks[rank]->outcome == ERROR_NO_MEMORY);
+    for (int other = 0; other < stage.launch.ranks; other++)
+        rank_end_for_lack_of_memory(stage.ranks[other]);
+    assert_int_equal(stage_close().kind, ERROR_NO_MEMORY);
+}
+
+TEST(a_role_out_of_memory_ends_its_rank_and_is_never_called_again)
 {
     for (int rank = 0; rank < 2; rank++) {
         open_and_begin(2);
         take_step(WORKER(rank), run_out_of_memory);
-        assert_failure_says("out of memory");
-        send_stop(WORKER(rank));
-        stage_run(0);
-        assert_true(WORKER(rank)->heard.count == 0 && puppet_count(MASTER, MESSAGE_FAREWELL) == 1);
-        post_end_launch(MASTER->post, ERROR_OTHER);
-        assert_int_equal(stage_close().kind, ERROR_OTHER);
+        assert_non_null(WORKER(rank)->post); /* so it was not destroyed */
+        assert_null(puppet_at(ROLE_GENERATOR, rank)->post);
+        assert_ends_for_lack_of_memory(rank);
     }
 }
 
@@ -321,13 +327,13 @@ static void poll_a_failing_master(Puppet *worker)
     assert_true(polls_stop(worker));
 }
 
-TEST(a_master_out_of_memory_ends_every_rank)
+TEST(a_lack_of_memory_in_a_poll_spares_the_role_that_polls)
 {
     open_and_begin(3);
     MASTER->on_message = run_out_of_memory;
     take_step(WORKER(0), poll_a_failing_master);
-    assert_true(stage.ranks[0]->ended && stage.ranks[2]->ended);
-    assert_non_null(strstr(stage_close().message, "out of memory"));
+    assert_null(WORKER(0)->post);
+    assert_ends_for_lack_of_memory(0);
 }
 
 TEST(a_malformed_message_or_problem_is_a_failure)
@@ -417,8 +423,8 @@ int main(void)
         cmocka_unit_test(a_message_that_outruns_its_epoch_waits_for_it),
         cmocka_unit_test(a_restart_from_a_handler_waits_for_the_step_that_it_interrupts),
         cmocka_unit_test(a_role_that_is_not_reading_loses_advice_and_nothing_else),
-        cmocka_unit_test(a_role_out_of_memory_is_reported_and_never_called_again),
-        cmocka_unit_test(a_master_out_of_memory_ends_every_rank),
+        cmocka_unit_test(a_role_out_of_memory_ends_its_rank_and_is_never_called_again),
+        cmocka_unit_test(a_lack_of_memory_in_a_poll_spares_the_role_that_polls),
         cmocka_unit_test(a_malformed_message_or_problem_is_a_failure),
         cmocka_unit_test(messages_between_two_ranks_keep_their_order),
         cmocka_unit_test(a_seeded_deadlock_is_an_error),

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-typedef enum { ERROR_NONE, ERROR_BAD_INPUT, ERROR_OTHER } ErrorKind;
+typedef enum { ERROR_NONE, ERROR_BAD_INPUT, ERROR_NO_MEMORY, ERROR_OTHER } ErrorKind;
 
 typedef struct {
     ErrorKind kind;

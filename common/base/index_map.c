@@ -21,8 +21,8 @@ static void grow(IndexMap *map)
     if (map->capacity >= 1 << 30)
         out_of_memory();
     IndexMap old = *map;
-    map->capacity = old.capacity ? 2 * old.capacity : 16;
-    map->slots = NEW(IndexSlot, map->capacity);
+    int capacity = old.capacity ? 2 * old.capacity : 16;
+    *map = (IndexMap){NEW(IndexSlot, capacity), old.count, capacity};
     for (int k = 0; k < old.capacity; k++)
         if (old.slots[k].index_plus_one)
             *slot_for(map, old.slots[k].key) = old.slots[k];

@@ -60,6 +60,8 @@ void *array_grow(void *items, int *capacity, size_t needed, size_t size)
     if (needed > INT_MAX)
         out_of_memory();
     size_t grown = (size_t)*capacity + (size_t)*capacity / 2 + 8;
-    *capacity = (int)(grown < needed || grown > INT_MAX ? needed : grown);
-    return reallocate(items, (size_t)*capacity, size);
+    grown = grown < needed || grown > INT_MAX ? needed : grown;
+    items = reallocate(items, grown, size);
+    *capacity = (int)grown;
+    return items;
 }

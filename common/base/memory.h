@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 /* Runs task(context), and returns false if it was abandoned for lack of memory. What the task had
- * allocated is then lost, and its state must not be used again. Guards nest, and are per thread. */
+ * allocated is then lost, and its state must not be used again, though an ARRAY stays as it was. Guards nest,
+ * and are per thread. */
 bool memory_guard(void (*task)(void *context), void *context);
 void out_of_memory(void) __attribute__((noreturn));
 

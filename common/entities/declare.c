@@ -6,19 +6,14 @@
 #include "common/base/heap.h"
 #include "common/base/numerics.h"
 
-static double without_limit(double bound)
-{
-    return fabs(bound) >= INFINITE_INPUT ? copysign(INFINITY, bound) : bound;
-}
-
 /* Widens the column's bounds to take in 0, and returns what they were. */
 static Entity admit_zero(ModelBuilder *builder, int column)
 {
     BuilderColumn *bounds = &builder->columns.items[column];
     Entity range = {.kind = ENTITY_SEMICONTINUOUS,
                     .column = column,
-                    .lower = without_limit(bounds->lower),
-                    .upper = without_limit(bounds->upper)};
+                    .lower = widened_bound(bounds->lower),
+                    .upper = widened_bound(bounds->upper)};
     bool crosses = range.lower > range.upper;
     bounds->lower = crosses ? 0 : smaller(range.lower, 0);
     bounds->upper = crosses ? 0 : larger(range.upper, 0);
@@ -86,8 +81,8 @@ void declare_indicator(ModelBuilder *builder, const char *name, int binary, bool
                      .name = name ? duplicate_text(name) : NULL,
                      .column = binary,
                      .active = active,
-                     .lower = without_limit(row.lower),
-                     .upper = without_limit(row.upper),
+                     .lower = widened_bound(row.lower),
+                     .upper = widened_bound(row.upper),
                      .index = NEW(int, order.count),
                      .value = NEW(double, order.count)};
     for (int k = 0; k < order.count; k++) {

@@ -111,24 +111,33 @@ typedef struct {
     void (*write)(FILE *file, const void *context);
     const void *context;
     bool synced, gzipped;
+    FILE *file;
 } Content;
 
-/* Leaves the descriptor open. */
+static void print_content(void *context)
+{
+    const Content *content = context;
+    content->write(content->file, content->context);
+}
+
+/* Leaves the descriptor open. A lack of memory is a failure like any other, until the files are tidied up. */
 static bool fill(int descriptor, Content content)
 {
     int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
     if (copy < 0)
         return false;
     gzFile gzip = content.gzipped ? gzdopen(copy, "wb") : NULL;
-    FILE *file =
+    content.file =
         !content.gzipped ? fdopen(copy, "w")
         : gzip ? fopencookie(gzip, "w", (cookie_io_functions_t){.write = write_gzip, .close = close_gzip})
                : NULL;
-    if (!file)
-        out_of_memory();
-    content.write(file, content.context);
-    bool written = !ferror(file);
-    return fclose(file) == 0 && written;
+    if (!content.file) {
+        gzip ? gzclose(gzip) : close(copy);
+        return fail_with(ENOMEM);
+    }
+    bool had_memory = memory_guard(print_content, &content), written = !ferror(content.file);
+    written &= fclose(content.file) == 0;
+    return had_memory ? written : fail_with(ENOMEM);
 }
 
 static bool close_after(int descriptor, bool good)
@@ -190,9 +199,12 @@ static bool write_content(const char *path, Content content, Error *error)
     const char *extension = strrchr(path, '.');
     content.gzipped = extension && slice_is(slice_of(extension), ".gz");
     Target target;
-    return (find_target(path, &target) &&
-            (is_replaceable(&target) ? replace(&target, content) : write_in_place(&target, content))) ||
-           fail(error, ERROR_OTHER, "%s: cannot write: %s", path, strerror(errno));
+    if (find_target(path, &target) &&
+        (is_replaceable(&target) ? replace(&target, content) : write_in_place(&target, content)))
+        return true;
+    if (errno == ENOMEM)
+        out_of_memory();
+    return fail(error, ERROR_OTHER, "%s: cannot write: %s", path, strerror(errno));
 }
 
 bool write_atomically(const char *path, void (*write)(FILE *file, const void *context), const void *context,

@@ -36,6 +36,8 @@ static void go_to_line_of(Text *text, size_t position)
 
 static bool fail_to_read(Text *text)
 {
+    if (errno == ENOMEM)
+        out_of_memory();
     return fail(text->error, ERROR_BAD_INPUT, "%s: cannot read: %s", text->path, strerror(errno));
 }
 
@@ -58,10 +60,24 @@ static bool load(Text *text, gzFile file)
     gzerror(file, &status);
     if (status == Z_OK)
         return true;
+    if (status == Z_MEM_ERROR)
+        out_of_memory();
     if (status == Z_ERRNO)
         return fail_to_read(text);
     go_to_line_of(text, text->size);
     return text_fail(text, "the gzip data is %s", status == Z_BUF_ERROR ? "truncated" : "corrupt");
+}
+
+typedef struct {
+    Text *text;
+    gzFile file;
+    bool loaded;
+} Loading;
+
+static void run_loading(void *context)
+{
+    Loading *loading = context;
+    loading->loaded = load(loading->text, loading->file);
 }
 
 static bool decode(Text *text)
@@ -83,9 +99,14 @@ bool text_open(Text *text, const char *path, Poll poll, Error *error)
     gzFile file = gzopen(path, "rbe");
     if (!file)
         return fail_to_read(text);
-    bool loaded = load(text, file);
+    Loading loading = {text, file, false};
+    bool had_memory = memory_guard(run_loading, &loading);
     gzclose(file);
-    return loaded && decode(text);
+    if (!had_memory) {
+        text_close(text);
+        out_of_memory();
+    }
+    return loading.loaded && decode(text);
 }
 
 void text_close(Text *text)

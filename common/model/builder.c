@@ -126,6 +126,16 @@ Model *builder_finish(ModelBuilder *builder)
 
 void builder_discard(ModelBuilder *builder)
 {
+    for (int k = 0; k < builder->columns.count; k++)
+        free(builder->columns.items[k].name);
+    for (int k = 0; k < builder->rows.count; k++)
+        free(builder->rows.items[k].name);
+    array_free(&builder->columns);
+    array_free(&builder->rows);
     array_free(&builder->entries);
-    model_free(builder_finish(builder));
+    entities_free(&builder->entities);
+    array_free(&builder->hints);
+    free(builder->name);
+    free(builder->objective_name);
+    *builder = (ModelBuilder){0};
 }

@@ -45,6 +45,22 @@ Cut *cut_create_packed(SparseVector entries, double rhs, Scope scope, Component 
     return cut;
 }
 
+Cut *cut_create_dense(const double *values, int columns, double rhs, Scope scope, Component source)
+{
+    int *index = NEW(int, columns), length = 0;
+    double *value = NEW(double, columns);
+    for (int column = 0; column < columns; column++) {
+        if (values[column] != 0) {
+            index[length] = column;
+            value[length++] = values[column];
+        }
+    }
+    Cut *cut = cut_create((SparseVector){length, index, value}, rhs, scope, source);
+    free(index);
+    free(value);
+    return cut;
+}
+
 Cut *cut_retain(Cut *cut)
 {
     cut->references++;

@@ -30,6 +30,8 @@ typedef ARRAY(Cut *) CutList;
 /* Copies the entries, whose indices increase. The caller holds the one reference. */
 Cut *cut_create(SparseVector entries, double rhs, Scope scope, Component source);
 Cut *cut_create_packed(SparseVector entries, double rhs, Scope scope, Component source, Bytes packed);
+/* The same from a value for every column, without the zeros. */
+Cut *cut_create_dense(const double *values, int columns, double rhs, Scope scope, Component source);
 Cut *cut_retain(Cut *cut);
 void cut_release(Cut *cut);
 bool cuts_have_same_entries(const Cut *a, const Cut *b);

@@ -1,6 +1,7 @@
 #include "common/transport/gauge.h"
 
 #include <malloc.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "common/base/cgroup.h"
@@ -25,10 +26,14 @@ double cgroup_memory(const char *membership_path, const char *root)
     return cgroup_least(membership_path, root, "memory", group_memory);
 }
 
-static double usable_memory(void)
+/* For each rank, by the host, the cgroup and `ulimit -v`. */
+static double usable_memory(const Post *post)
 {
     double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return USABLE_SHARE * smaller(machine > 0 ? machine : INFINITY, cgroup_memory(OWN_CGROUPS, CGROUP_ROOT));
+    double host = smaller(machine > 0 ? machine : INFINITY, cgroup_memory(OWN_CGROUPS, CGROUP_ROOT));
+    struct rlimit addresses;
+    double process = getrlimit(RLIMIT_AS, &addresses) == 0 ? (double)addresses.rlim_cur : INFINITY;
+    return USABLE_SHARE * smaller(host / post_ranks_on_host(post), process / post_ranks_in_process(post));
 }
 
 static double resident_bytes(void)
@@ -40,8 +45,7 @@ MemoryGauge gauge_create(const Post *post, const Options *options)
 {
     if (options->sub_mip.depth > 0)
         return (MemoryGauge){INFINITY, INFINITY, INFINITY, .next_look = INFINITY};
-    double limit = options->memory_limit > 0 ? (double)options->memory_limit
-                                             : usable_memory() / post_ranks_on_host(post);
+    double limit = options->memory_limit > 0 ? (double)options->memory_limit : usable_memory(post);
     return (MemoryGauge){limit, limit * post_ranks_in_process(post), .room = limit};
 }
 

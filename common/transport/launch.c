@@ -28,6 +28,6 @@ bool launch_roles(const Launch *launch, Error *error)
 {
     Run run = {.launch = launch};
     if (!memory_guard(run_transport, &run))
-        fail(&run.outcome, ERROR_OTHER, "out of memory");
+        fail(&run.outcome, ERROR_NO_MEMORY, "out of memory");
     return run.outcome.kind == ERROR_NONE || fail(error, run.outcome.kind, "%s", run.outcome.message);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/transport/role.h"
+#include "common/transport/world.h"
 
 typedef enum { TRANSPORT_THREADS, TRANSPORT_MPI, TRANSPORT_SEEDED } TransportKind;
 
@@ -10,20 +11,6 @@ typedef struct {
     int lost_ranks;    /* this many ranks, never the master's or a manager's nor the last worker's, die */
     int stalled_ranks; /* this many fall silent for longer than the silence limit, then go on */
 } Faults;
-
-/* The processes of an MPI job. */
-typedef struct World World;
-
-/* Was this process started by mpirun or srun? */
-bool world_was_launched(void);
-/* Collective. Starts MPI unless the program has; fails under another MPI's launcher. */
-World *world_join(Error *error);
-/* The same for the ranks of an MPI_Comm, given by its address, in a program that has started MPI. */
-World *world_join_communicator(const void *communicator, Error *error);
-int world_rank(const World *world);
-int world_size(const World *world);
-int world_ranks_on_host(const World *world);
-void world_leave(World *world);
 
 typedef struct {
     TransportKind transport;
@@ -50,7 +37,7 @@ bool layout_fits(LayoutKind layout, int cut_pools, int ranks, Error *error);
 
 /* Collective under MPI. Returns on every rank once the master has called post_end_launch(), with the kind of
  * error that the master gave; only rank 0 has the message. The master's first step comes before any epoch.
- * If the master itself runs out of memory, or seeded ranks deadlock, the launch ends without its word. */
+ * If a rank runs out of memory, or seeded ranks deadlock, the launch ends without its word. */
 bool launch_roles(const Launch *launch, Error *error);
 
 /* The master's own calls.

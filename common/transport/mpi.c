@@ -1,27 +1,14 @@
 /* The transport between processes. It uses only nonblocking point-to-point calls, which return their errors,
  * so a rank that dies holds up no other. A message that MPI fails to carry is lost with its rank. */
-#include <mpi.h>
 #include <string.h>
 
 #include "common/base/clock.h"
 #include "common/base/numerics.h"
 #include "common/transport/rank.h"
 #include "common/transport/recovery.h"
+#include "common/transport/world_state.h"
 
-/* Open MPI leaks from modules that it then unloads, where no suppression can name them. So LeakSanitizer
- * passes over what MPI allocates as it starts, and makes its one check before MPI ends. */
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#define IF_SANITIZED(call) call
-#else
-#define IF_SANITIZED(call)
-#endif
-
-#define PROBE_SECONDS 4e-4 /* a busy rank enters MPI no more often than this */
-/* A blocking receive would burn a core. An idle rank sleeps for a share of the time since its last traffic.
- */
-#define NAP_SHARE 0.125
-#define SHORTEST_NAP 1e-5
+#define PROBE_SECONDS 4e-4           /* a busy rank enters MPI no more often than this */
 #define LONGEST_NAP_IN_TRANSFER 1e-4 /* a large parcel moves only while both ranks call MPI */
 #define CLOSING_SECONDS 3.0          /* how long each stage of the end waits for a rank that may be dead */
 #define LONGEST_TRANSFER 10.0        /* seconds after which its other end is more likely lost than slow */
@@ -38,14 +25,13 @@
 /* MPI counts in ints, so a large parcel goes as whole blocks, and its tag tells the padding. */
 #define BLOCK_BYTES 4096
 #define LARGE_BYTES ((size_t)1 << 20)
-enum { TAG_CLOSING, TAG_CLOSING_WITH_LOSSES, TAG_PULSE, TAG_SMALL, TAG_LARGE };
+/* An alarm says that its sender is out of memory, or from rank 0 that some rank is. */
+enum { TAG_CLOSING, TAG_CLOSING_WITH_LOSSES, TAG_ALARM, TAG_PULSE, TAG_SMALL, TAG_LARGE };
 
-struct World {
-    MPI_Comm communicator; /* MPI_COMM_WORLD, or a duplicate of the program's */
-    int rank, size, ranks_on_host;
-    bool started_mpi;
-    bool has_lost_ranks; /* under a launcher that goes on without them */
-};
+/* Closing must work without memory. So there is always room for its sends: a last parcel, an alarm and a
+ * closing for each rank. And MPI is left a reserve for its own needs. */
+#define SENDS_TO_CLOSE 3
+#define RESERVE_BYTES ((size_t)1 << 20)
 
 typedef struct {
     MPI_Request request;
@@ -67,133 +53,21 @@ typedef struct {
 } Peer;
 
 typedef struct {
-    const World *world;
+    const Launch *launch;
+    World *world;
+    Transport transport;
+    Rank *rank; /* NULL once the link is closing */
     MPI_Comm communicator;
     MPI_Datatype block;
     Transfers sends, receives; /* in the order in which they began */
     Peer *peers;
     int closings_heard;
     bool has_heard_of_losses;
+    int out_of_memory; /* the rank that is, as far as this one knows, or -1 */
+    bool has_raised_alarm;
+    void *reserve;
     double last_traffic, next_probe;
 } Link;
-
-bool world_was_launched(void)
-{
-    return getenv("PMIX_RANK") || getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") ||
-           getenv("SMPI_GLOBAL_SIZE");
-}
-
-/* The number of processes that the launcher says it started, or 0. */
-static long launched_size(void)
-{
-    const char *text = getenv("OMPI_COMM_WORLD_SIZE");
-    if (!text)
-        text = getenv("PMI_SIZE");
-    return text ? strtol(text, NULL, 10) : 0;
-}
-
-static bool start_mpi(void)
-{
-    int threading = 0;
-    IF_SANITIZED(__lsan_disable());
-    int status = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
-    IF_SANITIZED(__lsan_enable());
-    return status == MPI_SUCCESS;
-}
-
-static int count_ranks_on_host(MPI_Comm communicator)
-{
-    int count = 1;
-    MPI_Comm host = MPI_COMM_NULL;
-    if (MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host) == MPI_SUCCESS) {
-        MPI_Comm_size(host, &count);
-        MPI_Comm_free(&host);
-    }
-    return count;
-}
-
-static World *world_of(MPI_Comm communicator)
-{
-    World *world = NEW(World, 1);
-    world->communicator = communicator;
-    MPI_Comm_rank(communicator, &world->rank);
-    MPI_Comm_size(communicator, &world->size);
-    world->ranks_on_host = count_ranks_on_host(communicator);
-    return world;
-}
-
-static bool mpi_is_running(void)
-{
-    int started = 0, finished = 0;
-    MPI_Initialized(&started);
-    MPI_Finalized(&finished);
-    return started && !finished;
-}
-
-World *world_join_communicator(const void *communicator, Error *error)
-{
-    MPI_Comm given = communicator ? *(const MPI_Comm *)communicator : MPI_COMM_NULL, own = MPI_COMM_NULL;
-    int joins_two_groups = 0;
-    if (!mpi_is_running())
-        fail(error, ERROR_BAD_INPUT, "a program that gives its own communicator must start MPI first");
-    else if (given == MPI_COMM_NULL || MPI_Comm_test_inter(given, &joins_two_groups) != MPI_SUCCESS ||
-             joins_two_groups)
-        fail(error, ERROR_BAD_INPUT, "the communicator is null, or is an intercommunicator");
-    else if (MPI_Comm_dup(given, &own) != MPI_SUCCESS)
-        fail(error, ERROR_OTHER, "MPI cannot duplicate the communicator");
-    else
-        return world_of(own);
-    return NULL;
-}
-
-World *world_join(Error *error)
-{
-    int started = 0, finished = 0;
-    MPI_Initialized(&started);
-    MPI_Finalized(&finished);
-    if (finished || (!started && !start_mpi())) {
-        fail(error, ERROR_OTHER, "MPI cannot be started%s", finished ? " a second time" : "");
-        return NULL;
-    }
-    World *world = world_of(MPI_COMM_WORLD);
-    world->started_mpi = !started;
-    if (world->size == 1 && launched_size() > 1) {
-        fail(error, ERROR_BAD_INPUT,
-             "the launcher started %ld processes, but MPI sees only one: use the mpirun of the MPI that "
-             "Coppice was built with, or srun --mpi=pmix",
-             launched_size());
-        world_leave(world);
-        return NULL;
-    }
-    return world;
-}
-
-int world_rank(const World *world)
-{
-    return world->rank;
-}
-
-int world_size(const World *world)
-{
-    return world->size;
-}
-
-int world_ranks_on_host(const World *world)
-{
-    return world->ranks_on_host;
-}
-
-void world_leave(World *world)
-{
-    if (world && world->communicator != MPI_COMM_WORLD && mpi_is_running())
-        MPI_Comm_free(&world->communicator);
-    /* MPI_Finalize() may wait for a lost rank for ever, and such a launcher does not need it. */
-    if (world && world->started_mpi && !world->has_lost_ranks) {
-        IF_SANITIZED(__lsan_do_leak_check());
-        MPI_Finalize();
-    }
-    free(world);
-}
 
 /* The analyser follows a request only within one function, and these outlive theirs. */
 /* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker) */
@@ -212,7 +86,8 @@ static void begin_send(Link *link, Transfer send)
         send.tag = TAG_LARGE + (int)padding;
     }
     Peer *peer = &link->peers[send.peer];
-    array_reserve(&link->sends, link->sends.count + 1);
+    if (link->rank)
+        array_reserve(&link->sends, link->sends.count + 1 + SENDS_TO_CLOSE * link->world->size);
     peer->dead =
         peer->dead || MPI_Issend(send.bytes.data, (int)count, large ? link->block : MPI_BYTE, send.peer,
                                  send.tag, link->communicator, &send.request) != MPI_SUCCESS;
@@ -249,6 +124,7 @@ static void send_by_mpi(void *link, int to, Parcel *parcel)
 static void finish_sends(Link *link)
 {
     int kept = 0;
+    bool has_made_room = false;
     for (int k = 0; k < link->sends.count; k++) {
         Transfer send = link->sends.items[k];
         Peer *peer = &link->peers[send.peer];
@@ -260,7 +136,7 @@ static void finish_sends(Link *link)
             peer->sends--;
             peer->backlog -= send.weight;
             free(send.bytes.data);
-            send_waiting(link, send.peer, MOST_SENDS_TO_A_RANK);
+            has_made_room |= peer->waiting.first != NULL;
         } else {
             peer->held_up = true;
             link->sends.items[kept++] = send;
@@ -269,6 +145,8 @@ static void finish_sends(Link *link)
     link->sends.count = kept;
     for (int k = 0; k < kept; k++)
         link->peers[link->sends.items[k].peer].held_up = false;
+    for (int to = 0; has_made_room && to < link->world->size; to++)
+        send_waiting(link, to, MOST_SENDS_TO_A_RANK);
 }
 
 /* That a send completes shows that its rank is alive, so an empty one serves as a pulse. */
@@ -297,18 +175,18 @@ static bool begin_receive(Link *link)
     MPI_Datatype type = large ? link->block : MPI_BYTE;
     MPI_Get_count(&status, type, &count);
     size_t size = (size_t)count * (large ? BLOCK_BYTES : 1);
-    array_reserve(&link->receives, link->receives.count + 1);
-    /* With no room for it, receive nothing: the truncated message fails, and does not block the rest. */
-    receive.bytes = (Bytes){malloc(size + 1), large ? size - (size_t)(receive.tag - TAG_LARGE) : size};
-    bool has_room = receive.bytes.data != NULL;
-    if (MPI_Irecv(receive.bytes.data, has_room ? count : 0, type, receive.peer, receive.tag,
+    if (link->rank)
+        array_reserve(&link->receives, link->receives.count + 1);
+    receive.bytes.size = large ? size - (size_t)(receive.tag - TAG_LARGE) : size;
+    receive.bytes.data = link->rank ? reallocate(NULL, size, 1) : size > 0 ? malloc(size) : NULL;
+    /* With no room for it, a closing link takes nothing: the truncated message fails, and blocks no other. */
+    if (link->receives.count == link->receives.capacity ||
+        MPI_Irecv(receive.bytes.data, receive.bytes.data ? count : 0, type, receive.peer, receive.tag,
                   link->communicator, &receive.request) != MPI_SUCCESS) {
         free(receive.bytes.data);
         return false;
     }
     array_push(&link->receives, receive);
-    if (!has_room)
-        out_of_memory();
     return true;
 }
 
@@ -343,18 +221,29 @@ static bool finish_receive(Link *link, Transfer *finished)
     return true;
 }
 
-/* Returns the number of bytes. */
+static void heed_tag(Link *link, int sender, int tag)
+{
+    if (tag != TAG_PULSE)
+        link->last_traffic = wall_seconds();
+    if (tag == TAG_CLOSING || tag == TAG_CLOSING_WITH_LOSSES) {
+        link->closings_heard++;
+        link->has_heard_of_losses |= tag == TAG_CLOSING_WITH_LOSSES;
+        link->peers[sender].has_closed = true;
+    } else if (tag == TAG_ALARM && link->out_of_memory < 0) {
+        link->out_of_memory = sender;
+        if (link->rank)
+            rank_end_for_lack_of_memory(link->rank);
+    }
+}
+
+/* Returns the number of bytes. With no inbox they are discarded. */
 static size_t collect_receives(Link *link, ParcelQueue *inbox)
 {
     size_t bytes = 0;
     for (Transfer receive; finish_receive(link, &receive);) {
         bytes += receive.bytes.size;
-        if (receive.tag != TAG_PULSE)
-            link->last_traffic = wall_seconds();
-        link->closings_heard += receive.tag < TAG_PULSE;
-        link->has_heard_of_losses |= receive.tag == TAG_CLOSING_WITH_LOSSES;
-        link->peers[receive.peer].has_closed |= receive.tag < TAG_PULSE;
-        if (receive.tag >= TAG_SMALL && receive.bytes.data)
+        heed_tag(link, receive.peer, receive.tag);
+        if (inbox && receive.tag >= TAG_SMALL && receive.bytes.data)
             parcels_push(inbox, parcel_create(receive.bytes));
         else
             free(receive.bytes.data);
@@ -404,37 +293,51 @@ static bool is_in_transfer(const Link *link)
 static void nap(void *context, double longest)
 {
     Link *link = context;
-    if (is_in_transfer(link))
-        longest = LONGEST_NAP_IN_TRANSFER;
-    double seconds = clamp(NAP_SHARE * (wall_seconds() - link->last_traffic), SHORTEST_NAP, longest);
-    nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * seconds)}, NULL);
+    nap_since(link->last_traffic, is_in_transfer(link) ? LONGEST_NAP_IN_TRANSFER : longest);
     link->next_probe = 0;
 }
 
-/* Waits without spinning, since rank 0 may come much later than the others. */
-static bool open_link(Link *link)
+static void seat_rank(void *context)
 {
-    MPI_Request request = MPI_REQUEST_NULL;
-    int code = MPI_Ibarrier(link->world->communicator, &request);
-    for (int done = 0; code == MPI_SUCCESS && !done;) {
-        code = MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-        if (!done)
-            nap(link, TICK_SECONDS);
-    }
-    return code == MPI_SUCCESS &&
-           MPI_Comm_dup(link->world->communicator, &link->communicator) == MPI_SUCCESS &&
-           MPI_Comm_set_errhandler(link->communicator, MPI_ERRORS_RETURN) == MPI_SUCCESS &&
-           MPI_Type_contiguous(BLOCK_BYTES, MPI_BYTE, &link->block) == MPI_SUCCESS &&
-           MPI_Type_commit(&link->block) == MPI_SUCCESS;
+    Link *link = context;
+    const World *world = link->world;
+    link->peers = NEW(Peer, world->size);
+    array_reserve(&link->sends, SENDS_TO_CLOSE * world->size);
+    array_reserve(&link->receives, 1);
+    link->reserve = reallocate(NULL, RESERVE_BYTES, 1);
+    link->rank = rank_create(link->launch, &link->transport, link, world->rank, world->size);
+}
+
+static bool open_link(Link *link, Error *error)
+{
+    if (!world_call_roll(link->world, memory_guard(seat_rank, link), error))
+        return false;
+    link->last_traffic = wall_seconds();
+    return (MPI_Comm_dup(link->world->communicator, &link->communicator) == MPI_SUCCESS &&
+            MPI_Comm_set_errhandler(link->communicator, MPI_ERRORS_RETURN) == MPI_SUCCESS &&
+            MPI_Type_contiguous(BLOCK_BYTES, MPI_BYTE, &link->block) == MPI_SUCCESS &&
+            MPI_Type_commit(&link->block) == MPI_SUCCESS) ||
+           fail(error, ERROR_OTHER, "MPI cannot connect the ranks");
+}
+
+/* Rank 0 tells all the others, and any other tells rank 0. */
+static void raise_alarm_if_due(Link *link)
+{
+    if (link->out_of_memory < 0 || link->has_raised_alarm)
+        return;
+    link->has_raised_alarm = true;
+    if (link->world->rank != 0 && link->out_of_memory != 0)
+        begin_send(link, (Transfer){.peer = 0, .tag = TAG_ALARM});
+    for (int to = 1; link->world->rank == 0 && to < link->world->size; to++)
+        begin_send(link, (Transfer){.peer = to, .tag = TAG_ALARM});
 }
 
 /* Discards what comes until nothing of this rank's is in flight and it has heard so many closings. */
 static bool drain(Link *link, int closings, double seconds)
 {
     for (double deadline = wall_seconds() + seconds; wall_seconds() < deadline; nap(link, TICK_SECONDS)) {
-        ParcelQueue discarded = {0};
-        receive_by_mpi(link, &discarded);
-        parcels_clear(&discarded);
+        receive_by_mpi(link, NULL);
+        raise_alarm_if_due(link);
         if (link->sends.count == 0 && link->receives.count == 0 && link->closings_heard >= closings)
             return true;
     }
@@ -450,13 +353,14 @@ static void send_closing(Link *link, int to, bool with_losses)
  * that from everyone. Returns false if some rank did not answer. */
 static bool close_together(Link *link)
 {
-    /* Of what has not left, only the last parcel matters: rank 0's word that the launch has ended. */
+    /* Of what has not left, only one parcel matters: rank 0's word that the launch has ended. */
     for (int to = 0; to < link->world->size; to++) {
         ParcelQueue *waiting = &link->peers[to].waiting;
-        while (waiting->first && waiting->first->next)
+        while (waiting->first && waiting->first->envelope.kind != PARCEL_END)
             parcel_free(parcels_pop(waiting));
         send_waiting(link, to, MOST_SENDS_TO_A_RANK + 1);
     }
+    raise_alarm_if_due(link);
     if (link->world->rank != 0) {
         bool drained = drain(link, 0, CLOSING_SECONDS);
         send_closing(link, 0, !drained);
@@ -478,35 +382,48 @@ static void abandon(Transfers *transfers)
 
 /* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
+static void close_link(Link *link)
+{
+    World *world = link->world;
+    bool may_lose_ranks = link->transport.has_lost != NULL;
+    /* A communicator that may still get messages is kept, or a later one could inherit them. */
+    if (close_together(link) && !link->has_heard_of_losses)
+        MPI_Comm_free(&link->communicator);
+    else
+        world->has_lost_ranks |= may_lose_ranks;
+    for (int other = 1; world->rank == 0 && world->started_mpi && may_lose_ranks && other < world->size;
+         other++)
+        if (!link->peers[other].has_closed)
+            end_straggler(other);
+    MPI_Type_free(&link->block);
+}
+
 void run_on_mpi(const Launch *launch, Error *error)
 {
-    World *world = launch->world;
-    Link link = {.world = world, .last_traffic = wall_seconds()};
-    if (!open_link(&link)) {
-        fail(error, ERROR_OTHER, "MPI cannot connect the ranks");
-        return;
-    }
-    link.peers = NEW(Peer, world->size);
-    Transport transport = {send_by_mpi,
-                           receive_by_mpi,
-                           backlog_by_mpi,
-                           transport_wall_clock,
-                           nap,
-                           ranks_outlive_each_other() ? has_lost_by_mpi : NULL};
-    Rank *rank = rank_create(launch, &transport, &link, world->rank, world->size);
-    rank_run(rank);
-    rank_free(rank, error);
-    /* A communicator that may still get messages is kept, or a later one could inherit them. */
-    if (close_together(&link) && !link.has_heard_of_losses)
-        MPI_Comm_free(&link.communicator);
-    else
-        world->has_lost_ranks |= transport.has_lost != NULL;
-    for (int other = 1; world->rank == 0 && world->started_mpi && transport.has_lost && other < world->size;
-         other++)
-        if (!link.peers[other].has_closed)
-            end_straggler(other);
+    Link link = {.launch = launch,
+                 .world = launch->world,
+                 .transport = {send_by_mpi, receive_by_mpi, backlog_by_mpi, transport_wall_clock, nap,
+                               ranks_outlive_each_other() ? has_lost_by_mpi : NULL},
+                 .out_of_memory = -1};
+    bool is_open = open_link(&link, error);
+    if (is_open)
+        rank_run(link.rank);
+    Error outcome = {0};
+    if (link.rank)
+        rank_free(link.rank, &outcome);
+    link.rank = NULL;
+    free(link.reserve);
+    if (outcome.kind == ERROR_NO_MEMORY && link.out_of_memory < 0)
+        link.out_of_memory = link.world->rank;
+    if (is_open)
+        close_link(&link);
+    if (link.out_of_memory == 0 && link.world->rank != 0)
+        fail(error, ERROR_NO_MEMORY, "a rank is out of memory");
+    else if (link.out_of_memory >= 0)
+        fail(error, ERROR_NO_MEMORY, "rank %d is out of memory", link.out_of_memory);
+    else if (outcome.kind != ERROR_NONE)
+        fail(error, outcome.kind, "%s", outcome.message);
     abandon(&link.sends);
     abandon(&link.receives);
-    MPI_Type_free(&link.block);
     free(link.peers);
 }

@@ -7,7 +7,6 @@
 #include "common/plugin/extra_rows.h"
 
 #define HEARTBEATS_PER_SILENCE_LIMIT 8
-#define RESERVE_BYTES ((size_t)64 << 10)
 
 static const RoleType *type_of(const Post *post)
 {
@@ -187,7 +186,7 @@ static void serve(void *context)
         rank_charge(rank, NULL, ACTIVITY_IDLE); /* a probe that finds nothing may yield the processor */
     empty_inbox(rank);
     double now = rank->transport->now(rank->link);
-    if (now < rank->next_tick)
+    if (now < rank->next_tick || rank->ending)
         return;
     rank->next_tick = now + TICK_SECONDS;
     for (Post *post = rank->posts; post < rank->posts + ROLE_KINDS; post++) {
@@ -309,7 +308,7 @@ static void begin_epoch(Rank *rank)
 
 static void end(Rank *rank)
 {
-    if (rank->number == 0) {
+    if (rank->number == 0 && rank->outcome != ERROR_NO_MEMORY) {
         Wire wire = parcel_begin((Envelope){.kind = PARCEL_END});
         wire_enum(&wire, &rank->outcome, ERROR_OTHER + 1);
         rank_send_to_others(rank, parcel_create(wire.bytes));
@@ -320,33 +319,34 @@ static void end(Rank *rank)
 
 /* Steps */
 
-/* The role that was in a call is never called again. Without the master nobody else can end the launch. */
-static void survive_lack_of_memory(Rank *rank, Post *victim)
+void rank_end_for_lack_of_memory(Rank *rank)
 {
-    free(rank->reserve);
+    rank->ending = true;
+    rank->outcome = ERROR_NO_MEMORY;
+}
+
+/* The role that was in a call may be in any state, so it is never called again, not even to be destroyed. */
+static void abandon_call(Rank *rank, Post *victim)
+{
     parcel_free(rank->in_hand);
-    rank->reserve = rank->in_hand = NULL;
+    rank->in_hand = NULL;
     rank->serving = NULL;
     rank->active = true;
-    fail(&rank->failure, ERROR_OTHER, "rank %d is out of memory", rank->number);
     if (victim)
         victim->intact = false;
-    if (victim == &rank->posts[ROLE_MASTER]) {
-        rank->ending = true;
-        rank->outcome = ERROR_OTHER;
-    }
+    rank_end_for_lack_of_memory(rank);
 }
 
 bool rank_poll(void *context)
 {
     Post *post = context;
     Rank *rank = post->rank;
-    if (rank->stepping == post && !rank->serving) {
+    if (rank->stepping == post && !rank->serving && !rank->ending) {
         rank_charge(rank, post, rank->activity);
         rank->worked = true;
         /* A guard of its own, since the step may be deep inside a library that cannot be unwound. */
         if (!memory_guard(serve, rank))
-            survive_lack_of_memory(rank, rank->serving);
+            abandon_call(rank, rank->serving);
         rank_charge(rank, post, ACTIVITY_MESSAGES);
     }
     return post->stop_is_held || rank->ending || (post->address.kind != ROLE_MASTER && epoch_is_over(rank));
@@ -366,7 +366,8 @@ static void finish_step(Rank *rank)
 /* Between steps no role is in a call, so here they can be replaced. */
 static void settle(Rank *rank)
 {
-    serve(rank);
+    if (!rank->ending)
+        serve(rank);
     while (!rank->ending && epoch_is_over(rank)) {
         begin_epoch(rank);
         empty_inbox(rank);
@@ -402,10 +403,9 @@ bool rank_take_turn(Rank *rank)
     rank->rests = !rank->active;
     rank->active = false;
     if (!memory_guard(take_turn, rank)) {
-        survive_lack_of_memory(rank, rank->serving ? rank->serving : rank->stepping);
+        abandon_call(rank, rank->serving ? rank->serving : rank->stepping);
         if (rank->stepping)
             finish_step(rank);
-        parcels_append(&rank->inbox, &rank->early);
     }
     return rank->active || rank->ended;
 }
@@ -441,7 +441,6 @@ Rank *rank_create(const Launch *launch, const Transport *transport, void *link, 
     rank->timesheet.rank = number;
     rank->charged_until = wall_seconds();
     rank->layout.ranks = ranks;
-    rank->reserve = reallocate(NULL, RESERVE_BYTES, 1);
     if (number == 0)
         seat_master(rank);
     return rank;
@@ -449,13 +448,15 @@ Rank *rank_create(const Launch *launch, const Transport *transport, void *link, 
 
 void rank_free(Rank *rank, Error *outcome)
 {
-    if (outcome && rank->outcome != ERROR_NONE)
+    if (outcome && rank->outcome == ERROR_NO_MEMORY)
+        fail(outcome, ERROR_NO_MEMORY, "out of memory");
+    else if (outcome && rank->outcome != ERROR_NONE)
         fail(outcome, rank->outcome, "%s", rank->number == 0 ? rank->failure.message : "");
     rank_dismiss_roles(rank);
+    parcels_clear(&rank->posts[ROLE_MASTER].held);
     relay_free(&rank->relay);
     parcel_free(rank->next_epoch);
     parcels_clear(&rank->inbox);
     parcels_clear(&rank->early);
-    free(rank->reserve);
     free(rank);
 }

@@ -54,7 +54,6 @@ struct Rank {
 
     Error failure;
     bool failure_sent;
-    void *reserve; /* memory to give up when there is no other, so that the failure can be told */
     bool ending, ended;
     ErrorKind outcome;
 };
@@ -64,6 +63,9 @@ Rank *rank_create(const Launch *launch, const Transport *transport, void *link, 
 bool rank_take_turn(Rank *rank);
 /* Takes turns, idling between them when it can, until the rank has ended. */
 void rank_run(Rank *rank);
+/* A rank that runs out of memory ends at once, with ERROR_NO_MEMORY, and sends nothing more. Its transport,
+ * which needs no memory for that, then calls this for each of the others. */
+void rank_end_for_lack_of_memory(Rank *rank);
 /* Records how the launch ended, unless `outcome` is NULL. */
 void rank_free(Rank *rank, Error *outcome);
 /* For each tick. */

@@ -172,6 +172,10 @@ static void simulate(Simulation *simulation, Error *error)
         }
         int epoch = master->epoch;
         give_turn(endpoint);
+        if (endpoint->rank->outcome == ERROR_NO_MEMORY) {
+            rank_end_for_lack_of_memory(master->rank);
+            return;
+        }
         if (master->epoch != epoch && !master->rank->ended)
             simulation->silence_limit =
                 smaller(master->problem->options.silence_limit, LONGEST_SILENCE_LIMIT);

@@ -1,4 +1,5 @@
 /* The transport within one process: a thread and a mailbox for each rank. */
+#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -19,6 +20,7 @@ typedef struct Mailbox {
     /* Copies of what the lock guards, so that a busy rank can look without taking it. */
     atomic_bool has_parcels;
     atomic_size_t backlog;
+    atomic_bool alarm; /* some rank is out of memory */
 } Mailbox;
 
 static void publish_and_unlock(Mailbox *mailbox)
@@ -40,6 +42,8 @@ static void send_to_thread(void *link, int to, Parcel *parcel)
 static void receive_from_threads(void *link, ParcelQueue *inbox)
 {
     Mailbox *mailbox = link;
+    if (atomic_load_explicit(&mailbox->alarm, memory_order_relaxed))
+        rank_end_for_lack_of_memory(mailbox->rank);
     if (!atomic_load_explicit(&mailbox->has_parcels, memory_order_relaxed))
         return;
     pthread_mutex_lock(&mailbox->lock);
@@ -79,9 +83,13 @@ static void open_mailbox(Mailbox *mailbox)
     pthread_mutex_init(&mailbox->lock, NULL);
 }
 
-static void *run_thread(void *rank)
+static void *run_rank(void *link)
 {
+    Mailbox *mailbox = link;
+    Rank *rank = mailbox->rank;
     rank_run(rank);
+    for (int k = 0; rank->outcome == ERROR_NO_MEMORY && k < rank->layout.ranks; k++)
+        atomic_store_explicit(&mailbox->all[k].alarm, true, memory_order_relaxed);
     return NULL;
 }
 
@@ -96,9 +104,10 @@ static int start_threads(Mailbox *mailboxes, int ranks, Error *error)
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
     int started = 1;
     for (; started < ranks; started++) {
-        int code = pthread_create(&mailboxes[started].thread, NULL, run_thread, mailboxes[started].rank);
+        int code = pthread_create(&mailboxes[started].thread, NULL, run_rank, &mailboxes[started]);
         if (code != 0) {
-            fail(error, ERROR_OTHER, "cannot start thread %d of %d: %s", started + 1, ranks, strerror(code));
+            fail(error, ERROR_OTHER, "cannot start thread %d of %d: %s", started + 1, ranks,
+                 code == EAGAIN ? "out of memory, or at the limit on processes" : strerror(code));
             break;
         }
     }
@@ -118,7 +127,7 @@ void run_on_threads(const Launch *launch, Error *error)
     int started = start_threads(mailboxes, ranks, error);
     if (started < ranks)
         post_end_launch(&mailboxes[0].rank->posts[ROLE_MASTER], ERROR_OTHER);
-    rank_run(mailboxes[0].rank);
+    run_rank(&mailboxes[0]);
     for (int k = 1; k < started; k++)
         pthread_join(mailboxes[k].thread, NULL);
     for (int k = 0; k < ranks; k++) {

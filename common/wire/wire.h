@@ -55,9 +55,10 @@ void wire_doubles(Wire *wire, double **values, int count);
 /* The count of an ARRAY; reading gives it that many zeroed items, for the caller to go through. */
 #define wire_array(wire, array)                                                                              \
     do {                                                                                                     \
-        wire_count(wire, &(array)->count);                                                                   \
+        int wire_items = (wire)->reading ? 0 : (array)->count;                                               \
+        wire_count(wire, &wire_items);                                                                       \
         if ((wire)->reading) {                                                                               \
-            (array)->items = allocate((size_t)(array)->count, sizeof *(array)->items);                       \
-            (array)->capacity = (array)->count;                                                              \
+            (array)->items = allocate((size_t)wire_items, sizeof *(array)->items);                           \
+            (array)->count = (array)->capacity = wire_items;                                                 \
         }                                                                                                    \
     } while (0)

@@ -62,25 +62,26 @@ bool Clp::find_interior_optimum(double work_limit)
         products += static_cast<double>(matrix_->getVectorLength(column)) * matrix_->getVectorLength(column);
     if (products > std::min(MOST_PRODUCTS, work_limit) || numberRows_ > MOST_ROWS)
         return false;
-    Interior interior;
-    interior.setLogLevel(0);
-    interior.loadProblem(*matrix_, columnLower_, columnUpper_, objective(), rowLower_, rowUpper_);
-    for (int column = 0; column < numberColumns_; column++) {
+    for (int column = 0; column < numberColumns_; column++)
         if (columnLower_[column] >= BOX || columnUpper_[column] <= -BOX)
             return false;
-        interior.setColumnBounds(column, std::max(columnLower_[column], -BOX),
-                                 std::min(columnUpper_[column], BOX));
-    }
-    interior.setCholesky(new MeteredCholesky(meter, products, work_limit));
-    interior.setMaximumBarrierIterations(MOST_ITERATIONS);
-    interior.primalDual();
-    const double *point = interior.primalColumnSolution();
+    auto *interior = new Interior; /* not to be destroyed by an exception */
+    interior->setLogLevel(0);
+    interior->loadProblem(*matrix_, columnLower_, columnUpper_, objective(), rowLower_, rowUpper_);
+    for (int column = 0; column < numberColumns_; column++)
+        interior->setColumnBounds(column, std::max(columnLower_[column], -BOX),
+                                  std::min(columnUpper_[column], BOX));
+    interior->setCholesky(new MeteredCholesky(meter, products, work_limit));
+    interior->setMaximumBarrierIterations(MOST_ITERATIONS);
+    interior->primalDual();
+    const double *point = interior->primalColumnSolution();
     auto is_moderate = [](double value) { return std::fabs(value) < BOX / 2; };
-    if (meter->interrupted || interior.numberIterations() <= 0 || interior.status() > 0 ||
-        !std::all_of(point, point + numberColumns_, is_moderate))
-        return false;
-    start_from(point);
-    return true;
+    bool found = !meter->interrupted && interior->numberIterations() > 0 && interior->status() <= 0 &&
+                 std::all_of(point, point + numberColumns_, is_moderate);
+    if (found)
+        start_from(point);
+    delete interior;
+    return found;
 }
 
 /* The slack basis, with each column that is away from its bounds left there for the crossover to push. */

@@ -10,8 +10,11 @@
 
 struct Clp : ClpSimplex {
   public:
-    explicit Clp(SimplexMeter *shared);
+    explicit Clp(SimplexMeter *shared) : meter(shared)
+    {
+    }
 
+    void configure();
     void add_rows(SimplexVectors rows);
     SimplexClaim solve_whole(SimplexSettings settings);
     bool find_interior_optimum(double work_limit);

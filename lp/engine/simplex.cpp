@@ -1,4 +1,5 @@
-/* The door from C to the class that wraps CLP. No exception passes it. */
+/* The door from C to the class that wraps CLP. No exception passes it. One may leave CLP's objects with
+ * pointers to what they have freed, so these live on the heap, where unwinding does not destroy them. */
 #include <new>
 
 #include <CoinPackedMatrix.hpp>
@@ -43,6 +44,7 @@ Clp *clp_create(SimplexVectors columns, const double *cost, int rows, const doub
     Clp *clp = nullptr;
     guarded(meter, [&] {
         clp = new Clp(meter);
+        clp->configure();
         clp->loadProblem(columns.count, rows, columns.start, columns.index, columns.value, columns.lower,
                          columns.upper, cost, row_lower, row_upper);
     });

@@ -56,7 +56,7 @@ struct Watcher : ClpEventHandler {
 
 } // namespace
 
-Clp::Clp(SimplexMeter *shared) : meter(shared)
+void Clp::configure()
 {
     Watcher watcher(this);
     SteepestEdge steepest_edge;

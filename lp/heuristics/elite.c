@@ -11,10 +11,11 @@ bool elite_admit(Elite *elite, const Solution *solution, int columns)
             return false;
     if (place == ELITE_SIZE)
         return false;
+    double *values = COPY(solution->values, columns);
     if (elite->count == ELITE_SIZE)
         free(members[--elite->count].values);
     memmove(members + place + 1, members + place, (size_t)(elite->count++ - place) * sizeof *members);
-    members[place] = (Solution){.objective = solution->objective, .values = COPY(solution->values, columns)};
+    members[place] = (Solution){.objective = solution->objective, .values = values};
     return true;
 }
 

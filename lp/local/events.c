@@ -93,10 +93,8 @@ static bool is_sound(CoppiceCall *call, const CoppiceNeighbourhood *wanted)
 /* In the searched model's columns. */
 static Cut *own_row(const PluginInstance *instance, const CoppiceNeighbourhood *wanted)
 {
-    int columns = instance->problem->model->columns, *index = NEW(int, columns);
+    int columns = instance->problem->model->columns;
     double *value = NEW(double, columns), rhs = wanted->upper;
-    for (int column = 0; column < columns; column++)
-        index[column] = column;
     for (int k = 0; k < wanted->length; k++) {
         int column = wanted->columns[k];
         double entry = wanted->values ? wanted->values[k] : 1;
@@ -105,8 +103,7 @@ static Cut *own_row(const PluginInstance *instance, const CoppiceNeighbourhood *
         else
             value[instance->place[column]] += entry;
     }
-    Cut *row = cut_create((SparseVector){columns, index, value}, rhs, SCOPE_GLOBAL, BRANCHING_OBJECTS);
-    free(index);
+    Cut *row = cut_create_dense(value, columns, rhs, SCOPE_GLOBAL, BRANCHING_OBJECTS);
     free(value);
     return row;
 }

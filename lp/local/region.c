@@ -52,20 +52,16 @@ static FullRow planned_row(const Search *search, const TreePlan *plan)
     return row;
 }
 
-static Cut *as_cut(const Search *search, FullRow row, double sign)
+static Cut *as_cut(const Search *search, FullRow row)
 {
-    int columns = search->model->columns, length = 0, *index = NEW(int, columns);
-    double *value = NEW(double, columns);
-    for (int column = 0; column < columns; column++) {
-        if (row.values[column] != 0) {
-            index[length] = column;
-            value[length++] = sign * row.values[column];
-        }
-    }
-    Cut *cut = cut_create((SparseVector){length, index, value}, sign * row.rhs, 1, BRANCHING_OBJECTS);
-    free(index);
-    free(value);
-    return cut;
+    return cut_create_dense(row.values, search->model->columns, row.rhs, 1, BRANCHING_OBJECTS);
+}
+
+static FullRow negate(const Search *search, FullRow row)
+{
+    for (int column = 0; column < search->model->columns; column++)
+        row.values[column] = -row.values[column];
+    return (FullRow){row.values, -row.rhs};
 }
 
 static double least_activity(const Search *search, FullRow row)
@@ -102,7 +98,7 @@ static BoundChanges draw_fixings(Search *search, const TreePlan *plan, const dou
 bool region_create(Search *search, const TreePlan *plan, const double *lp_values, Region *region)
 {
     FullRow row = planned_row(search, plan);
-    *region = (Region){.row = as_cut(search, row, 1)};
+    *region = (Region){.row = as_cut(search, row)};
     if (row.rhs + 1 - least_activity(search, row) <= MOST_FLIP_WEIGHT)
         region->fixings = draw_fixings(search, plan, lp_values);
     const BoundChange *fixings = region->fixings.items;
@@ -114,7 +110,7 @@ bool region_create(Search *search, const TreePlan *plan, const double *lp_values
     double weight = larger(row.rhs - least_activity(search, row), 1);
     for (int k = 0; k < region->fixings.count; k++)
         add_flip(search, &row, fixings[k].column, !fixings[k].upper, weight);
-    region->inverse = as_cut(search, row, -1);
+    region->inverse = as_cut(search, negate(search, row));
     free(row.values);
     if (region->row->entries.length > 0)
         return true;

@@ -8,8 +8,7 @@ typedef struct {
     const double *centre;
     int radius;
     double fixing;
-    const Cut
-        *own_row; /* in place of the Hamming distance, or NULL. Its sum is integral in every solution. */
+    const Cut *own_row; /* in place of the Hamming distance, or NULL; its sum is always integral */
     int64_t node_limit, stall_limit;
 } TreePlan;
 

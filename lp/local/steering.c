@@ -1,9 +1,8 @@
 /* The worker that steers lends the trees' nodes in stints, to itself and to the idle workers. */
 #include "lp/local/state.h"
 
-#include "lp/incumbent.h"
-
 #include "common/options/goals.h"
+#include "lp/incumbent.h"
 #include "lp/path.h"
 
 /* A stint has at most half its tree's nodes so far, so that events come in time and young trees spread. */

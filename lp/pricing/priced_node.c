@@ -1,7 +1,5 @@
 #include "lp/pricing/priced_node.h"
 
-#include <limits.h>
-
 #include "common/base/heap.h"
 #include "lp/branch/object.h"
 #include "lp/cutting.h"
@@ -83,7 +81,7 @@ void wire_priced_columns(Wire *wire, Search *search)
 static void take_variables(Search *search, VariableList *variables)
 {
     if (variables->count > 0)
-        restricted_add(search->relaxation.restricted, variables->items, variables->count, INT_MAX);
+        restricted_add(search->relaxation.restricted, variables->items, variables->count, AGELESS);
     variable_list_free(variables);
 }
 
@@ -139,7 +137,8 @@ static void read_lp_solution(Search *search)
     search->pricing->fractional = list_variables(search, &search->pricing->point);
     for (int k = 0; k < restricted->columns.count; k++) {
         int *age = &restricted->columns.items[k].age;
-        *age = *age < 0 ? *age : solution->values[search->model->columns + k] > EPSILON ? 0 : *age + 1;
+        if (*age >= 0)
+            *age = solution->values[search->model->columns + k] > EPSILON ? 0 : *age + (*age < AGELESS - 1);
     }
 }
 

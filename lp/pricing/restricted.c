@@ -1,7 +1,5 @@
 #include "lp/pricing/restricted.h"
 
-#include <limits.h>
-
 #include "cutpool/selection.h"
 #include "lp/path.h"
 

@@ -2,14 +2,18 @@
  * engine's columns are fixed, so the LP is built anew, on the same basis, whenever variables come or go. */
 #pragma once
 
+#include <limits.h>
+
 #include "common/plugin/variables.h"
 #include "lp/search.h"
+
+enum { AGELESS = INT_MAX }; /* an age that no column reaches */
 
 typedef struct {
     PricedVariable *variable;
     double lower, upper; /* at the node in hand */
     bool forbidden;      /* by the plugin, there */
-    int age;             /* LP solutions in a row that had no use for it */
+    int age;             /* LP solutions in a row that had no use for it; negative if it must stay */
 } PricedColumn;
 
 struct Restricted {

@@ -6,8 +6,6 @@
  * That is the Lagrangian bound. It holds before pricing has ended, and for smoothed duals too. */
 #include "lp/pricing/round.h"
 
-#include <limits.h>
-
 #include "lp/path.h"
 
 #define ATTRACTIVE (-1e-9)
@@ -165,7 +163,7 @@ static int purging_age(PricingRound *round)
 {
     const Search *search = round->restricted->search;
     if (round->farkas || !(search->objective < round->objective_at_purge - DEFAULT_TOLERANCE))
-        return INT_MAX;
+        return AGELESS;
     round->objective_at_purge = search->objective;
     return search->options->variable_age;
 }

@@ -20,10 +20,9 @@ CoppiceCode run_call(Coppice *coppice, void (*task)(Coppice *coppice, const void
                      const void *arguments)
 {
     coppice->error.kind = ERROR_NONE;
-    if (coppice->out_of_memory || !memory_guard(make_call, &(Call){coppice, task, arguments})) {
-        coppice->out_of_memory = true;
-        coppice->error = (Error){ERROR_OTHER, "out of memory"};
-    }
+    if (coppice->out_of_memory || !memory_guard(make_call, &(Call){coppice, task, arguments}))
+        coppice->error = (Error){ERROR_NO_MEMORY, "out of memory"};
+    coppice->out_of_memory = coppice->error.kind == ERROR_NO_MEMORY;
     if (coppice->error.kind != ERROR_NONE && coppice->first_error.kind == ERROR_NONE)
         coppice->first_error = coppice->error;
     return error_code(&coppice->error);
@@ -56,22 +55,16 @@ Coppice *coppice_create(void)
     return coppice;
 }
 
-static void free_model(Coppice *coppice, const void *unused)
-{
-    (void)unused;
-    replace_model(coppice, NULL);
-    drop_plugin(coppice);
-    forget_settings(coppice, 0);
-    array_free(&coppice->settings);
-}
-
 void coppice_free(Coppice *coppice)
 {
     if (!coppice)
         return;
     if (coppice->world)
         world_leave(coppice->world);
-    run_call(coppice, free_model, NULL);
+    replace_model(coppice, NULL);
+    drop_plugin(coppice);
+    forget_settings(coppice, 0);
+    array_free(&coppice->settings);
     forget_conflict(coppice);
     array_free(&coppice->shown_variables);
     free(coppice->source_path);

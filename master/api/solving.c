@@ -57,7 +57,9 @@ CoppiceCode coppice_set_file(Coppice *coppice, CoppiceFile file, const char *pat
 static void set_start(Coppice *coppice, const void *values)
 {
     free(coppice->start);
-    coppice->start = values ? duplicate(values, (size_t)coppice_column_count(coppice), sizeof(double)) : NULL;
+    coppice->start = NULL;
+    if (values)
+        coppice->start = duplicate(values, (size_t)coppice_column_count(coppice), sizeof(double));
 }
 
 CoppiceCode coppice_set_start(Coppice *coppice, const double *values)
@@ -117,9 +119,24 @@ static void run_solve(Coppice *coppice, const void *unused)
     atomic_store(&coppice->requests.interrupt, false);
 }
 
+static int64_t roll_calls(const Coppice *coppice)
+{
+    return coppice->world ? world_roll_calls(coppice->world) : 0;
+}
+
+/* The other ranks are waiting for this one, even if it has run out of memory on its way to them. */
+static void excuse_if_absent(Coppice *coppice, int64_t roll_calls_before)
+{
+    if (coppice->world && roll_calls(coppice) == roll_calls_before)
+        world_call_roll(coppice->world, false, &(Error){0});
+}
+
 CoppiceCode coppice_solve(Coppice *coppice)
 {
-    return run_call(coppice, run_solve, NULL);
+    int64_t before = roll_calls(coppice);
+    CoppiceCode code = run_call(coppice, run_solve, NULL);
+    excuse_if_absent(coppice, before);
+    return code;
 }
 
 typedef struct {
@@ -136,8 +153,10 @@ static void skip(void *arguments)
 void coppice_skip_solve(Coppice *coppice, CoppiceCode code)
 {
     ErrorKind failure = code == COPPICE_BAD_INPUT ? ERROR_BAD_INPUT : ERROR_OTHER;
+    int64_t before = roll_calls(coppice);
     if (coppice->world)
         memory_guard(skip, &(SkipArguments){coppice->world, code == COPPICE_OK ? ERROR_NONE : failure});
+    excuse_if_absent(coppice, before);
 }
 
 void coppice_interrupt(Coppice *coppice)

@@ -80,7 +80,13 @@ void end_sections(SectionWriter *writer)
 
 static bool read_bytes(CheckpointFile *file, void *data, size_t size)
 {
-    return gzfread(data, 1, size, file->input) == size;
+    if (gzfread(data, 1, size, file->input) == size)
+        return true;
+    int status;
+    gzerror(file->input, &status);
+    if (status == Z_MEM_ERROR) /* which must not pass for damage */
+        out_of_memory();
+    return false;
 }
 
 /* Room is made only as bytes arrive, so a false size cannot exhaust the memory. */
@@ -166,6 +172,8 @@ Verdict checkpoint_file_open(CheckpointFile *file, const char *path, Error *faul
     }
     if (exists)
         file->input = gzopen(path, "rbe");
+    if (!file->input && errno == ENOMEM)
+        out_of_memory();
     if (!file->input) {
         Verdict verdict = errno == ENOENT ? CHECKPOINT_ABSENT : CHECKPOINT_REFUSED;
         fail(fault, ERROR_BAD_INPUT, "%s: cannot read: %s", path, strerror(errno));

@@ -1,5 +1,6 @@
 #include "master/checkpoint/identity.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -20,14 +21,22 @@ static const char *const binding_options[] = {
 static int64_t file_checksum(const char *path)
 {
     struct stat status;
-    gzFile input = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? gzopen(path, "rbe") : NULL;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return 0;
+    gzFile input = gzopen(path, "rbe");
+    if (!input && errno == ENOMEM)
+        out_of_memory();
     if (!input)
         return 0;
     uLong checksum = 0;
     Bytef chunk[1 << 14];
     for (int size; (size = gzread(input, chunk, sizeof chunk)) > 0;)
         checksum = crc32(checksum, chunk, (uInt)size);
+    int cause;
+    gzerror(input, &cause);
     gzclose(input);
+    if (cause == Z_MEM_ERROR)
+        out_of_memory();
     return (int64_t)checksum;
 }
 

@@ -100,9 +100,11 @@ static void print_json(FILE *file, const void *context)
                   (json_int_t)standing->runs, "seconds", number_or_null(standing->seconds));
     if (!object)
         out_of_memory();
-    json_dumpf(object, file, JSON_INDENT(2));
+    int status = json_dumpf(object, file, JSON_INDENT(2));
     fputc('\n', file);
     json_decref(object);
+    if (status != 0 && !ferror(file))
+        out_of_memory();
 }
 
 static bool write_files(const Job *job, const Checkpoint *checkpoint, Error *error)

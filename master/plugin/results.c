@@ -14,8 +14,9 @@ void plugin_outcome_set(PluginOutcome *outcome, const char *name, double number,
     if (place == outcome->values.count)
         array_push(&outcome->values, (PluginValue){.name = duplicate_text(name)});
     PluginValue *value = &outcome->values.items[place];
+    char *copy = text ? duplicate_text(text) : NULL;
     free(value->text);
-    value->text = text ? duplicate_text(text) : NULL;
+    value->text = copy;
     value->number = number;
 }
 

@@ -199,6 +199,7 @@ CoppiceCode coppice_read_text_as_model(CoppiceText *text)
     text_rewind(&text->file);
     text->in_line = false;
     model_free(outcome->model_read);
+    outcome->model_read = NULL; /* in case memory runs out */
     outcome->model_read = read_model_from_text(&text->file, text->plugin->job->warnings);
     text->file.size = 0; /* it is closed */
     return settle(text) ? COPPICE_OK : COPPICE_BAD_INPUT;
