@@ -32,9 +32,11 @@ static void add_row(ModelBuilder *builder, Row row, AuxiliaryKind kind)
     for (int k = 0; k < row.entries.length; k++)
         builder_add_entry(builder, index, row.entries.index[k], row.entries.value[k]);
     if (kind == ELASTIC_LP && isfinite(sides.lower))
-        builder_add_entry(builder, index, builder_add_column(builder, NULL, 1, 0, INFINITY, false), 1);
+        builder_add_entry(builder, index, builder_add_column(builder, NULL, ELASTIC_COST, 0, INFINITY, false),
+                          1);
     if (kind == ELASTIC_LP && isfinite(sides.upper))
-        builder_add_entry(builder, index, builder_add_column(builder, NULL, 1, 0, INFINITY, false), -1);
+        builder_add_entry(builder, index, builder_add_column(builder, NULL, ELASTIC_COST, 0, INFINITY, false),
+                          -1);
 }
 
 Simplex *auxiliary_simplex(Lp *lp, AuxiliaryKind kind)

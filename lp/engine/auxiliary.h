@@ -4,6 +4,10 @@
 #include "common/model/builder.h"
 #include "lp/engine/state.h"
 
+/* Of a violation. It is large so that the solver's tolerance on reduced costs leaves less error in the Farkas
+ * multipliers than a proof allows on an unbounded column. */
+#define ELASTIC_COST 1e4
+
 typedef enum {
     SAME_LP,
     ELASTIC_LP,   /* the least total violation of the rows; its columns begin with the LP's */

@@ -73,7 +73,7 @@ static bool elastic_lp_proves_infeasibility(Lp *lp)
     Simplex *elastic = auxiliary_simplex(lp, ELASTIC_LP);
     for (int attempt = 0; attempt < 2 && !lp->has_farkas && !lp->meter.interrupted; attempt++) {
         run_simplex(lp, elastic, attempt == 0 ? SIMPLEX_DUAL : SIMPLEX_PRIMAL, attempt == 0, TIGHT_TOLERANCE);
-        read_multipliers(lp, elastic, simplex_duals(elastic), 1, lp->farkas.items);
+        read_multipliers(lp, elastic, simplex_duals(elastic), 1 / ELASTIC_COST, lp->farkas.items);
         farkas_proves_infeasibility(lp);
     }
     simplex_free(elastic);
