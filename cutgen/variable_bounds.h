@@ -1,9 +1,8 @@
 /* Bounds on a column that depend on an integer column, from the model's rows and the implication graph. */
 #pragma once
 
+#include "common/model/side.h"
 #include "common/presolve/problem.h"
-
-typedef enum { LOWER, UPPER } Side;
 
 /* x[column] is at least (LOWER) or at most (UPPER) slope * x[control] + constant, everywhere. */
 typedef struct {
@@ -13,12 +12,6 @@ typedef struct {
 } VariableBound;
 
 typedef ARRAY(VariableBound) VariableBounds;
-
-/* The direction from a bound of this side into the domain. */
-static inline double inward(Side side)
-{
-    return side == LOWER ? 1 : -1;
-}
 
 /* Negative if the point violates the bound. */
 static inline double variable_bound_slack(const VariableBound *bound, const double *values)

@@ -1,33 +1,11 @@
 #include "lp/objective.h"
 
+#include "common/base/fractions.h"
 #include "common/options/goals.h"
 
 #define LARGEST_DENOMINATOR 1e6
-#define COST_ROUNDING                                                                                        \
-    1e-14                /* the relative error of a decimal cost that has been through a few operations      \
-                          */
-#define STEP_MARGIN 1e-4 /* the share of a step that is left for the error of an LP bound */
-
-static bool is_whole(double value)
-{
-    return distance_to_integer(value) <= COST_ROUNDING * fabs(value);
-}
-
-/* The least whole multiplier that makes the value whole, by continued fractions; infinite if it is too large.
- */
-static double denominator(double value)
-{
-    double previous = 0, current = 1, rest = fabs(value) - floor(fabs(value));
-    while (!is_whole(value * current)) {
-        if (rest == 0 || current > LARGEST_DENOMINATOR)
-            return INFINITY;
-        double quotient = floor(1 / rest), next = quotient * current + previous;
-        rest = 1 / rest - quotient;
-        previous = current;
-        current = next;
-    }
-    return current;
-}
+#define COST_ROUNDING 1e-14 /* the relative error of a decimal cost after a few operations */
+#define STEP_MARGIN 1e-4    /* the share of a step that is left for the error of an LP bound */
 
 Granularity objective_granularity(const Model *model, const Options *options)
 {
@@ -38,7 +16,7 @@ Granularity objective_granularity(const Model *model, const Options *options)
     for (int column = 0; column < model->columns; column++) {
         if (model->cost[column] == 0)
             continue;
-        scale *= denominator(model->cost[column] * scale);
+        scale *= least_denominator(model->cost[column] * scale, COST_ROUNDING, LARGEST_DENOMINATOR);
         if (!model->integer[column] || scale > LARGEST_DENOMINATOR)
             return none;
     }

@@ -126,6 +126,17 @@ TEST(an_unbounded_column_is_left_for_the_lp)
     problem_free(problem);
 }
 
+/* Each column can always rise to one more than the other. */
+TEST(dual_fixing_does_not_creep_along_a_ray)
+{
+    Model *model = model_of(&(Case){{{-1, 0, INFINITY, true}, {-1, 0, INFINITY, true}}, {{-1, {1, -1}, 1}}});
+    Options options = default_options();
+    Statistics statistics = {0};
+    problem_free(problem_create(model, &options, &statistics, (Poll){0}));
+    assert_in_range(statistics.components[PRESOLVE_DUAL_FIXING].found, 1, 1000);
+    model_free(model);
+}
+
 TEST(a_model_with_no_integer_column_is_left_as_it_is)
 {
     expect_size(&(Case){{{1, 0, 1, false}, {1, 0, 1, false}}, {{-INFINITY, {1, 1}, 5}}}, COMPONENT_COUNT, 1,
@@ -238,6 +249,7 @@ int main(void)
         cmocka_unit_test(an_implied_bound_shrinks_a_big_m_and_is_not_left_behind),
         cmocka_unit_test(what_rounding_leaves_of_a_row_proves_nothing),
         cmocka_unit_test(an_unbounded_column_is_left_for_the_lp),
+        cmocka_unit_test(dual_fixing_does_not_creep_along_a_ray),
         cmocka_unit_test(a_model_with_no_integer_column_is_left_as_it_is),
         cmocka_unit_test(a_start_moves_to_the_column_that_dominates),
         cmocka_unit_test(the_callers_solver_settles_a_part_unless_its_answer_is_infeasible),

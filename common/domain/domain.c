@@ -148,7 +148,7 @@ void apply_bound(Domain *domain, BoundChange change, Reason reason)
 {
     Propagator *propagator = domain->propagator;
     int column = change.column, bound = bound_index(column, change.upper);
-    double old_value = (change.upper ? domain->upper : domain->lower)[column];
+    double old_value = domain_bound(domain, column, change.upper);
     store_bound(domain, column, change.upper, change.value);
     if (domain->level == 0) {
         (change.upper ? domain->global_upper : domain->global_lower)[column] = change.value;
@@ -168,7 +168,7 @@ bool domain_tighten(Domain *domain, BoundChange change, Reason reason)
     if (domain->infeasible)
         return false;
     change.value = rounded_inward(domain, change);
-    double opposite = (change.upper ? domain->lower : domain->upper)[change.column];
+    double opposite = domain_bound(domain, change.column, !change.upper);
     double overlap = oriented(change.upper, change.value - opposite);
     if (overlap > domain->propagator->tolerance)
         return fail_at(domain, change, reason);

@@ -75,6 +75,16 @@ bool domain_has_pending_bounds(const Domain *domain);
 /* The columns whose bounds may have moved, either way, since the last call; good until the next change. */
 IntSpan domain_take_changed_columns(Domain *domain);
 
+static inline double domain_bound(const Domain *domain, int column, bool upper)
+{
+    return (upper ? domain->upper : domain->lower)[column];
+}
+
+static inline double domain_global_bound(const Domain *domain, int column, bool upper)
+{
+    return (upper ? domain->global_upper : domain->global_lower)[column];
+}
+
 static inline bool domain_is_fixed(const Domain *domain, int column)
 {
     return domain->lower[column] == domain->upper[column];

@@ -34,7 +34,7 @@ static inline void add_term(Domain *domain, Excess *sum, int column, double valu
     int position = domain_position(domain, column, upper);
     while (position >= sum->before)
         position = domain->trail.items[position].previous;
-    double global = (upper ? domain->global_upper : domain->global_lower)[column];
+    double global = domain_global_bound(domain, column, upper);
     double bound = position < 0 ? global : domain->trail.items[position].change.value;
     if (isinf(bound))
         sum->unbounded = true;

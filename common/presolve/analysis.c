@@ -4,6 +4,19 @@
 
 /* A row implies a bound only through a coefficient this large, since it divides the row's error. */
 #define SMALLEST_WITNESS 0.01
+#define LEAST_GAIN 0.05  /* of a wide domain */
+#define NARROW_RANGE 1e3 /* an integer domain in which every step counts */
+
+bool bound_is_worth_having(const Line *column, bool upper, double bound)
+{
+    double old = column->bound[upper], range = column->upper - column->lower;
+    double gain = direction_sign(upper) * (old - bound);
+    if (!(gain > 0) || fabs(bound) > LARGEST_NEW_BOUND)
+        return false;
+    if (isinf(old) || (column->integer && range <= NARROW_RANGE))
+        return true;
+    return gain >= larger(SMALLEST_WIDTH, LEAST_GAIN * smaller(range, larger(fabs(old), 1)));
+}
 
 static bool row_implies_bound(const Presolver *p, int column, const Entry *entry, bool upper)
 {

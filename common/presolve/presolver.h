@@ -2,7 +2,8 @@
  * their indices throughout. Each edit keeps the activities current and queues what it touches. */
 #pragma once
 
-#include "common/base/numerics.h"
+#include "common/base/fractions.h"
+#include "common/model/side.h"
 #include "common/presolve/postsolve.h"
 #include "common/presolve/problem.h"
 
@@ -10,12 +11,11 @@
 #define HUGE_TERM 1e10
 /* The relative rounding error that a computed coefficient or activity may carry. */
 #define ROUNDING_NOISE 1e-13
-
 /* A coefficient below this may be what rounding left of a cancellation. */
 #define TINY_ENTRY 1e-6
-
-/* An end of a range, and the direction that leads to it. */
-enum { LOWER, UPPER };
+#define LARGEST_NEW_BOUND 1e8
+#define SMALLEST_WIDTH 1e-3  /* of a step of a continuous bound, and of the domain that it leaves */
+#define LARGEST_CONSTANT 1e7 /* in the expression that a column is replaced by */
 
 typedef struct {
     int index; /* the column, in a row; the row, in a column */
@@ -87,11 +87,6 @@ typedef struct {
              *entry##_end = (entry) + (line)->length;                                                        \
          (entry) < entry##_end; (entry)++)
 
-static inline double direction_sign(bool up)
-{
-    return up ? 1 : -1;
-}
-
 /* The side of a row toward which a column with this coefficient moves it. */
 static inline bool side_approached(double value, bool up)
 {
@@ -132,7 +127,7 @@ static inline bool column_is_binary(const Line *column)
 
 static inline bool is_nearly_integral(double value)
 {
-    return distance_to_integer(value) <= ROUNDING_NOISE * fabs(value);
+    return is_nearly_whole(value, ROUNDING_NOISE);
 }
 
 /* a + b, or zero where only rounding error is left. */
@@ -231,11 +226,9 @@ void presolve_bound_term(Presolver *p, int column, double value, double lower, d
 void presolve_shift_column(Presolver *p, int column, double amount);
 /* Adds a multiple of an equation to a row. */
 void presolve_add_equation(Presolver *p, int row, const Line *equation, double factor);
-/* Records a step whose terms are those entries of a line, which may be NULL, that are not its own column's.
- */
+/* Records a step whose terms are the entries of a line, or of NULL, other than its own column's. */
 void presolve_record(Presolver *p, PostsolveStep step, const Line *terms);
-/* Records that the column, which has this coefficient, will be chosen within its bounds to satisfy the row.
- */
+/* Records that the column, with this coefficient, will be chosen within its bounds to satisfy the row. */
 void presolve_record_choice(Presolver *p, int column, double pivot, const Line *row);
 /* Replaces the column everywhere by what the equation makes it, and drops its bounds. */
 void presolve_substitute(Presolver *p, int column, double pivot, const Line *equation);
@@ -244,6 +237,8 @@ void presolve_aggregate(Presolver *p, int column, int other, double slope, doubl
 
 /* analysis.c */
 
+/* Is it a large enough step? Two columns that push each other by small ones would creep on for long. */
+bool bound_is_worth_having(const Line *column, bool upper, double bound);
 /* Is the bound absent, or does one row imply it? */
 bool presolve_bound_is_implied(Presolver *p, int column, bool upper);
 /* With the row at this activity, would its other columns make this one integral? */

@@ -50,7 +50,6 @@ static void add_learned_cliques(Presolver *p, const Snapshot *snapshot)
             kept -= members.count;
         members.count = 0;
     }
-
     learned->count = kept;
     array_free(&members);
 }
@@ -77,7 +76,6 @@ static void add_learned_implications(Presolver *p, const Snapshot *snapshot)
         else if (bound.value == !bound.upper)
             cliques_add(snapshot->cliques, (Literal[]){literal, literal_of(bound.column, bound.upper)}, 2);
     }
-
     p->learned_implications.count = kept;
 }
 

@@ -9,14 +9,14 @@
  *
  * That holds whatever the order of the nodes, and whichever worker learned what and when, provided that:
  *
- * 1. Every other deduction keeps ALL optimal solutions within the bounds that it was made from, for as long
- * as the cutoff admits them. Propagation, cuts, conflicts, reduced-cost fixing and strong branching do. Dual
- *    fixing in the tree and other symmetry handling do not. Whatever presolve did before is no matter, as
- * long as the symmetries are those of the searched model and its cliques hold for all of its solutions.
+ * 1. Every other deduction keeps ALL optimal solutions within the bounds that it was made from, for as
+ *    long as the cutoff admits them. Propagation, cuts, conflicts, reduced-cost fixing and strong branching
+ *    do. Dual fixing in the tree and other symmetry handling do not. Whatever presolve did before is no
+ *    matter, if the symmetries are those of the searched model and its cliques hold for all its solutions.
  * 2. The model is the whole problem: there are no lazy rows or priced columns, and one optimum is enough.
  * 3. Every branching is on one column's bound, and the trail has those of the node's whole path from the root
  *    of the search, as REASON_DECISION. One may be missing only where the bounds of the nodes above it
- * implied it, so a path is replayed in order. Calling an inference a decision is harmless.
+ *    implied it, so a path is replayed in order. Calling an inference a decision is harmless.
  * 4. It is called at nodes of the tree, not in a trial of strong branching whose result is kept.
  *
  * A fixing holds in the node's subtree, and is REASON_OUTSIDE, so conflicts that rest on it name it. With no

@@ -1,6 +1,5 @@
 /* Of columns that pairwise share an SOS1, at most one is nonzero. So the sum of x / b over them is at most 1,
- * where b is a bound of x other than 0. The cliques are grown greedily, from each pair that the point
- * violates.
+ * where b is a bound of x other than 0. Cliques are grown greedily, from each pair that the point violates.
  */
 #include "common/base/heap.h"
 #include "common/entities/uses.h"

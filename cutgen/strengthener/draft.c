@@ -3,6 +3,8 @@
 
 #include <float.h>
 
+#include "common/base/fractions.h"
+
 #define LEAST_EFFICACY 1e-4
 #define LEAST_VIOLATION 1e-5   /* once scaled; the LP would not notice less */
 #define LEAST_REMAINDER 1e-6   /* the largest coefficient, against the terms that were added up */
@@ -191,24 +193,6 @@ static bool limit_density(Draft *draft)
     return true;
 }
 
-static bool is_nearly_integer(double value)
-{
-    return distance_to_integer(value) <= INTEGER_TOLERANCE * fabs(value);
-}
-
-/* The denominator of the first convergent of the continued fraction that matches, or one above the limit. */
-static double denominator(double value, double limit)
-{
-    double previous = 0, current = 1, rest = value;
-    while (current <= limit && !is_nearly_integer(current * value)) {
-        rest = 1 / (rest - floor(rest));
-        double next = floor(rest) * current + previous;
-        previous = current;
-        current = next;
-    }
-    return current;
-}
-
 /* The least factor that makes the left side an integer with small coefficients, or 0. */
 static double integral_factor(const Draft *draft, double largest)
 {
@@ -216,7 +200,8 @@ static double integral_factor(const Draft *draft, double largest)
     for (int k = 0; k < draft->index.count; k++) {
         if (!variable_at(draft, k)->integer)
             return 0;
-        multiple *= denominator(multiple * fabs(draft->value.items[k]) / largest, LARGEST_INTEGER / multiple);
+        multiple *= least_denominator(multiple * draft->value.items[k] / largest, INTEGER_TOLERANCE,
+                                      LARGEST_INTEGER / multiple);
         if (multiple > LARGEST_INTEGER)
             return 0;
     }

@@ -63,7 +63,6 @@ static bool has_local_bounds(const Base *base)
 
 Cut *strengthen(Strengthener *strengthener, Base base, Methods methods, Component source)
 {
-
     Cut *cut = try_methods(strengthener, &base, methods, source);
     if (cut || !has_local_bounds(&base))
         return cut;

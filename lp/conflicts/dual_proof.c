@@ -43,7 +43,7 @@ static void add_rows(DualProof *proof, ScopedRows rows, const double *multiplier
 
 static double global_end(const Domain *domain, int column, double value)
 {
-    return (value > 0 ? domain->global_lower : domain->global_upper)[column];
+    return domain_global_bound(domain, column, value <= 0);
 }
 
 static bool is_at_global_end(const Domain *domain, int column, double value)

@@ -3,22 +3,7 @@
  * degeneracy, so it is released again if a row still implies it. */
 #include "common/presolve/reduction.h"
 
-#define LARGEST_NEW_BOUND 1e8
-#define LEAST_GAIN 0.05  /* of a wide domain, so that two rows cannot creep along it */
-#define NARROW_RANGE 1e3 /* an integer domain in which every step counts */
-#define SMALLEST_WIDTH 1e-3
 enum { CONTINUOUS_PASSES = 6 };
-
-static bool is_worth_having(const Line *column, bool upper, double bound)
-{
-    double old = column->bound[upper], range = column->upper - column->lower;
-    double gain = direction_sign(upper) * (old - bound);
-    if (!(gain > 0) || fabs(bound) > LARGEST_NEW_BOUND)
-        return false;
-    if (isinf(old) || (column->integer && range <= NARROW_RANGE))
-        return true;
-    return gain >= larger(SMALLEST_WIDTH, LEAST_GAIN * smaller(range, larger(fabs(old), 1)));
-}
 
 static void tighten_integer(Presolver *p, int row, const Entry *entry, bool upper)
 {
@@ -26,7 +11,7 @@ static void tighten_integer(Presolver *p, int row, const Entry *entry, bool uppe
     double side = p->rows[row].bound[side_approached(entry->value, upper)];
     double reach = (2 * p->tolerance + ROUNDING_NOISE * fabs(side)) / fabs(entry->value);
     bound = sign * floor(sign * bound + reach + ROUNDING_NOISE * fabs(bound));
-    if (isfinite(bound) && is_worth_having(&p->columns[entry->index], upper, bound))
+    if (isfinite(bound) && bound_is_worth_having(&p->columns[entry->index], upper, bound))
         p->found += presolve_tighten(p, entry->index, upper, bound);
 }
 
@@ -37,7 +22,7 @@ static void tighten_continuous(Presolver *p, int row, const Entry *entry, bool u
     double side = p->rows[row].bound[side_approached(entry->value, upper)];
     double width = direction_sign(upper) * (bound - column->bound[!upper]);
     bool precise = ROUNDING_NOISE * (1 + fabs(side)) <= p->tolerance * fabs(entry->value);
-    if (precise && width >= SMALLEST_WIDTH && is_worth_having(column, upper, bound))
+    if (precise && width >= SMALLEST_WIDTH && bound_is_worth_having(column, upper, bound))
         p->found += presolve_tighten_for_now(p, entry->index, upper, bound);
 }
 

@@ -5,7 +5,6 @@
 #define STEEPEST_SLOPE 1e3
 #define STEEPEST_INTEGER_SLOPE 1e6
 #define GENTLE_SLOPE 10
-#define LARGEST_CONSTANT 1e7
 
 static bool can_replace(Presolver *p, int row, Entry going, Entry staying)
 {

@@ -3,8 +3,6 @@
  * that row becomes an equation, by which it is then substituted. */
 #include "common/presolve/reduction.h"
 
-#define LARGEST_NEW_BOUND 1e8
-
 /* With no cost and no bound, the column can satisfy all its rows after the others are known. */
 static void drop_with_rows(Presolver *p, int column)
 {
@@ -41,7 +39,7 @@ static void push_column(Presolver *p, int column, bool up)
     const Line *line = &p->columns[column];
     double sign = direction_sign(up), reach = safe_reach(p, column, up);
     if (sign * reach < sign * line->bound[up]) {
-        if (line->integer && fabs(reach) <= LARGEST_NEW_BOUND)
+        if (line->integer && bound_is_worth_having(line, !up, reach))
             p->found += presolve_tighten(p, column, !up, reach);
     } else if (isfinite(line->bound[up])) {
         p->found += presolve_fix_at_bound(p, column, up);

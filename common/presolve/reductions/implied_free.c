@@ -4,7 +4,6 @@
 #include "common/presolve/reduction.h"
 
 #define SMALLEST_PIVOT 1e-3 /* relative to its row and to its column */
-#define LARGEST_CONSTANT 1e7
 enum {
     MOST_FILL = 8,        /* nonzeros gained by one substitution */
     MOST_UPDATES = 10000, /* entries changed by one substitution */

@@ -41,21 +41,11 @@ typedef struct {
     int64_t successes;
 } Probing;
 
-static double domain_bound(const Domain *domain, int column, bool upper)
-{
-    return upper ? domain->upper[column] : domain->lower[column];
-}
-
 static bool is_real_gain(const Domain *domain, BoundChange bound, double old)
 {
     double gain = direction_sign(bound.upper) * (old - bound.value);
     return gain > 0 && fabs(bound.value) <= LARGEST_VALUE &&
            (domain->model->integer[bound.column] || gain > LEAST_GAIN * larger(1, fabs(bound.value)));
-}
-
-static double global_bound(const Domain *domain, BoundChange bound)
-{
-    return (bound.upper ? domain->global_upper : domain->global_lower)[bound.column];
 }
 
 /* The domain widens continuous bounds by their rounding error, so a column that it fixes between the model's
@@ -78,7 +68,7 @@ static void keep_implications(Probing *probing, Literal literal)
         Reason reason = domain->trail.items[k].reason;
         if (reason.kind == REASON_CLIQUE || (reason.kind == REASON_IMPLICATION && reason.index == literal) ||
             domain_position(domain, bound.column, bound.upper) != k ||
-            !is_real_gain(domain, bound, global_bound(domain, bound)))
+            !is_real_gain(domain, bound, domain_global_bound(domain, bound.column, bound.upper)))
             continue;
         bool binary = model_is_binary(domain->model, bound.column);
         bound.column = own[bound.column];
@@ -164,7 +154,7 @@ static void compare_outcomes(Probing *probing, int binary)
             BoundChange weaker = {
                 column, end,
                 sign * larger(sign * zero->bound[end], sign * domain_bound(domain, column, end))};
-            if (is_real_gain(domain, weaker, global_bound(domain, weaker)))
+            if (is_real_gain(domain, weaker, domain_global_bound(domain, column, end)))
                 array_push(&probing->common, weaker);
         }
         double constant = zero->bound[LOWER], slope = domain->lower[column] - constant;
