@@ -1,0 +1,1 @@
+"""What cross_check.py and invariance.py share: models, solvers, and a judge in exact arithmetic."""
