@@ -74,7 +74,7 @@ class Campaign:
         self.outcomes.update([answer.status, *verdict.remarks] if not verdict.fault else [])
         if statistics := answer.statistics:
             self.at_work.update(name for name, tally in statistics["components"].items() if tally["found"])
-            self.at_work["branching"] += statistics["counters"]["nodes"] > 1
+            self.at_work["branching"] += answer.nodes > 1
             self.at_work["kernel"] += statistics["counters"]["kernel_nodes"] > 0
 
     def report(self, name: str, model: Model, options: Options, fault: str) -> None:
@@ -107,7 +107,7 @@ class Campaign:
         )
         answer, verdict = self.attempt(model, options)
         self.record(answer, verdict)
-        if self.settings.verbose and (verdict.remarks or answer.status == "node_limit"):
+        if self.settings.verbose and (verdict.remarks or answer.status.endswith("_limit")):
             print(f"{name}: {'; '.join([answer.status, *verdict.remarks])}", flush=True)
         if verdict.fault:
             self.failures += 1

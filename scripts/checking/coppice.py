@@ -22,6 +22,7 @@ class Answer:
     objective: float | None = None
     point: Point | None = None
     bound: float | None = None
+    nodes: int = 0
     statistics: dict[str, Any] = field(default_factory=dict)
 
 
@@ -53,4 +54,4 @@ def solve(model: Model, options: Options, scratch: Path) -> Answer:
         return Answer(f"exit status {run.returncode}: {last_words}")
     result = json.loads(summary.read_text())
     point = None if result["objective"] is None else read_point(solution, len(model.columns))
-    return Answer(result["status"], result["objective"], point, result["bound"], result["statistics"])
+    return Answer(result["status"], result["objective"], point, result["bound"], result["nodes"], result["statistics"])

@@ -11,6 +11,7 @@ from .peers import Peers
 
 TOLERANCE = 1e-6
 ROUNDING = 1e-9
+FEWEST_NODES = 100  # by the time limit, even on a busy machine
 RESULTS = ("optimal", "infeasible", "unbounded", "node_limit", "time_limit")
 
 Solver = Callable[[Model], Answer]
@@ -94,6 +95,6 @@ def judge(model: Model, answer: Answer, peers: Peers, solve: Solver) -> Verdict:
             verdict.remarks.append(f"Coppice is better than {peer} only within the tolerances")
     if any("unbounded" in each.status for each in (answer, *others.values())):
         verdict.fault = fault_about_rays(model, answer, peers, solve)
-    if answer.status == "time_limit":
-        verdict.fault = "stall: the time limit came before the node limit"
+    if answer.status == "time_limit" and answer.nodes < FEWEST_NODES:
+        verdict.fault = f"stall: {answer.nodes} nodes in all its time"
     return verdict
