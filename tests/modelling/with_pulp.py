@@ -140,7 +140,7 @@ def test_warm_start():
         assert_same(pulp.value(problem.objective), best)
         first = json.loads(Path("result.json").read_text())["incumbents"][0]
         assert first["source"].startswith("start")
-        assert_same(first["value"] + 7.5, best)  # PuLP keeps the constant to itself
+        assert_same(first["objective"] + 7.5, best)  # PuLP keeps the constant to itself
 
 
 run(globals())

@@ -138,7 +138,7 @@ def test_warm_start():
         solve(model, FRONT, warmstart=True, options={"json": "result.json"})
         first = json.loads(Path("result.json").read_text())["incumbents"][0]
         assert first["source"].startswith("start")
-        assert_same(first["value"], best)
+        assert_same(first["objective"], best)
 
 
 run(globals())
