@@ -147,8 +147,9 @@ TEST(sifting_and_reduced_costs_keep_the_optimum_of_a_wide_matrix)
 /* Only one kind of candidate, so that its branching rows or bounds fill the tree in which dominance works. */
 TEST(each_kind_of_branching_finds_the_optimum_with_dominance_in_the_tree)
 {
+    /* Slack cliques are rare, so they get two rounds in four. */
     static const char *const kinds[] = {"spp.branching.follow-on", "spp.branching.threshold",
-                                        "spp.branching.slack-cliques"};
+                                        "spp.branching.slack-cliques", "spp.branching.slack-cliques"};
     static const char *const settings[][2] = {{"spp.reduce", "off"},
                                               {"spp.fixing", "maximal"},
                                               {"spp.fixing.share", "0"},
@@ -161,13 +162,13 @@ TEST(each_kind_of_branching_finds_the_optimum_with_dominance_in_the_tree)
                                               {"cuts.root-rounds", "3"}};
     Random random = {3};
     Tally tally = {0};
-    for (int round = 0; round < 90; round++) {
+    for (int round = 0; round < 120; round++) {
         Partitions *made = random_partitions(&random, 18, 1, 150, 5);
         double optimum = turn_round(made, round);
         Coppice *coppice = load(&made->model, &tally);
         for (int k = 0; k < COUNT_OF(settings); k++)
             set(coppice, settings[k][0], settings[k][1]);
-        set(coppice, kinds[round % 3], "1");
+        set(coppice, kinds[round / 2 % 4], "1");
         assert_solves_to(coppice, optimum);
         coppice_free(coppice);
         free(made);
