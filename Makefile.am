@@ -48,6 +48,7 @@ include lp/engine/dense/local.mk
 include lp/engine/sparse/local.mk
 include lp/heuristics/local.mk
 include master/local.mk
+include tests/fuzz/local.mk
 include treemanager/local.mk
 
 include install.mk

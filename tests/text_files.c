@@ -3,7 +3,6 @@
 
 #include <fcntl.h>
 #include <glob.h>
-#include <locale.h>
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -49,6 +48,9 @@ TEST(utf16_is_read_in_either_byte_order_with_or_without_its_mark)
                     sizeof text - sizeof *text - skipped);
         assert_reads_as("a.lp", "min 1 é€𝑥 + 0; é€𝑥 in [0, inf]", "");
     }
+    static const char16_t half_a_pair[] = u"\ufeffmin \\ \xd835\n 2.5 x\nend";
+    write_bytes("a.lp", half_a_pair, sizeof half_a_pair - sizeof *text);
+    assert_reads_as("a.lp", SMALL_MODEL, "");
 }
 
 TEST(the_content_decides_the_format)
@@ -77,6 +79,8 @@ TEST(missing_empty_and_binary_files_are_refused)
     assert_refused("a.lp", 2, "NUL byte");
     write_bytes("a.mps", "BZh91AY&SY\0", 11);
     assert_refused("a.mps", 1, "bzip2");
+    write_bytes("a.lp", U"\ufeffmin", 16);
+    assert_refused("a.lp", 1, "UTF-32");
 }
 
 static void assert_each_beginning_is_refused(const char *bytes, size_t size)
@@ -185,40 +189,6 @@ TEST(a_distant_digit_breaks_a_tie)
     assert_true(parse_number(slice_of(text), &value) && value == 0x1p53 + 2);
 }
 
-TEST(a_locale_with_a_decimal_comma_changes_nothing)
-{
-    write_text("comma.txt",
-               "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
-    setenv("LOCPATH", *state, 1);
-    if (system("localedef --force --inputfile ./comma.txt ./comma >/dev/null 2>&1") < 0 ||
-        !setlocale(LC_NUMERIC, "comma"))
-        skip();
-    char printed[8];
-    snprintf(printed, sizeof printed, "%.1f", 0.5);
-    Model *model = must_read(write_text("a.lp", "min 0.33333333333333331 x + 1.5e-30 y\nend"), NULL);
-    bool written = write_model(model, "b.lp", (Warnings){0}, &(Error){0});
-    setlocale(LC_NUMERIC, "C");
-    assert_string_equal(printed, "0,5");
-    assert_true(written && model->cost[0] == 1.0 / 3);
-    assert_file_holds("b.lp",
-                      "Minimize\n obj: + 0.3333333333333333 x + 1.5e-30 y\nSubject To\nBounds\nEnd\n");
-    model_free(model);
-}
-
-static bool keep_line(void *kept, char *line, long number)
-{
-    sprintf((char *)kept + strlen(kept), "%ld=%s;", number, line);
-    return strcmp(line, "stop") != 0;
-}
-
-TEST(lines_are_visited_until_one_is_refused)
-{
-    char kept[64] = "";
-    assert_true(read_lines(write_text("a.txt", "a b\r\n\nc"), keep_line, kept, &(Error){0}));
-    assert_false(read_lines(write_text("a.txt", "stop\nd\n"), keep_line, kept, &(Error){0}));
-    assert_string_equal(kept, "1=a b;2=;3=c;1=stop;");
-}
-
 static void assert_no_temporary_file(void)
 {
     glob_t found;
@@ -309,8 +279,6 @@ int main(void)
         cmocka_unit_test(a_long_file_stops_at_any_poll_without_an_error),
         cmocka_unit_test(numbers_are_rounded_as_the_c_library_rounds_them),
         cmocka_unit_test(a_distant_digit_breaks_a_tie),
-        cmocka_unit_test(a_locale_with_a_decimal_comma_changes_nothing),
-        cmocka_unit_test(lines_are_visited_until_one_is_refused),
         cmocka_unit_test(replacing_keeps_links_and_permissions),
         cmocka_unit_test(a_write_that_fails_leaves_the_old_file),
         cmocka_unit_test(a_pipe_is_written_in_place),

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "apps/readers.h"
+
 enum { MOST_ITEMS = 1000000, FINEST_SCALE = 1000000 };
 #define LARGEST_SIZE 1e9
 
@@ -20,7 +22,8 @@ static int64_t read_size(CoppiceText *text, const char *what)
 
 static Items *read_sizes(CoppiceText *text, int64_t capacity, int64_t lines, bool may_have_demands)
 {
-    Items *items = coppice_allocate(1, sizeof(Items) + MOST_ITEMS * sizeof(int64_t));
+    size_t room = 0;
+    Items *items = with_room(NULL, &room, sizeof *items);
     *items = (Items){.capacity = capacity, .scale = FINEST_SCALE};
     for (int64_t line = 0; line < lines && coppice_text_is_good(text); line++) {
         int64_t size = read_size(text, "a size"), demand = 1;
@@ -28,8 +31,10 @@ static Items *read_sizes(CoppiceText *text, int64_t capacity, int64_t lines, boo
             demand = coppice_read_integer(text, "a demand", 0, MOST_ITEMS);
         if (demand > MOST_ITEMS - items->count)
             coppice_text_fail(text, "there are more than %d items", MOST_ITEMS);
-        for (; demand > 0 && coppice_text_is_good(text); demand--)
+        for (; demand > 0 && coppice_text_is_good(text); demand--) {
+            items = with_room(items, &room, sizeof *items + (items->count + 1) * sizeof size);
             items->size[items->count++] = size;
+        }
     }
     return items;
 }

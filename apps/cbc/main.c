@@ -72,14 +72,15 @@ static CoppiceCode load_model(Coppice *coppice, Request *request)
 static CoppiceCode load_start(Coppice *coppice, const char *path)
 {
     struct stat status;
-    bool is_file = stat(path, &status) == 0 && S_ISREG(status.st_mode);
-    if (is_file && status.st_size == 0) {
+    bool exists = stat(path, &status) == 0;
+    bool is_pipe = exists && S_ISFIFO(status.st_mode); /* which a check would use up */
+    if (exists && S_ISREG(status.st_mode) && status.st_size == 0) {
         double *zeros = calloc((size_t)coppice_column_count(coppice) + 1, sizeof *zeros);
         CoppiceCode code = coppice_set_start(coppice, zeros);
         free(zeros);
         return code;
     }
-    if (coppice_check_solution(coppice, path, &(CoppiceCheck){0}) == COPPICE_OK)
+    if (is_pipe || coppice_check_solution(coppice, path, &(CoppiceCheck){0}) == COPPICE_OK)
         return coppice_set_file(coppice, COPPICE_START_FILE, path);
     print_warning("the start is ignored: %s", coppice_error(coppice));
     return COPPICE_OK;

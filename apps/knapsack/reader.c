@@ -13,8 +13,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "apps/readers.h"
+
 #define LARGEST_NUMBER 1e15
-enum { FIRST_ROOM = 1024 };
 
 typedef struct {
     CoppiceText *text;
@@ -42,20 +43,13 @@ static int read_count(CoppiceText *text, const char *what, int most)
     return (int)coppice_read_integer(text, what, 1, most);
 }
 
-/* Memory grows with what is read, so that a false count cannot claim much. Returns NULL for a bad text. */
+/* Returns NULL for a bad text. */
 static double *read_numbers(Reader *reader, const char *what, size_t count)
 {
     double *numbers = NULL;
     size_t read = 0;
     for (size_t room = 0; read < count && coppice_text_is_good(reader->text); read++) {
-        if (read == room) {
-            room = 2 * room + FIRST_ROOM;
-            double *larger = NEW(double, room);
-            if (numbers)
-                memcpy(larger, numbers, read * sizeof *numbers);
-            free(numbers);
-            numbers = larger;
-        }
+        numbers = with_room(numbers, &room, (read + 1) * sizeof *numbers);
         numbers[read] = read_number(reader->text, what);
     }
     if (read == count)
@@ -119,7 +113,7 @@ static bool is_number_next(CoppiceText *text)
 /* Passes a line, and says whether it is "problem NAME". */
 static bool pass_line(CoppiceText *text)
 {
-    bool is_title = strcmp(coppice_read_word(text, "a word"), "problem") == 0;
+    bool is_title = is_keyword(coppice_read_word(text, "a word"), "PROBLEM");
     const char *rest = coppice_read_line(text);
     return is_title && *rest && !strpbrk(rest, " \t");
 }

@@ -6,7 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
+
+#include "apps/readers.h"
 
 enum { MOST_VERTICES = 100000, MOST_MATRIX_VERTICES = 10000, LARGEST_WEIGHT = 1000000000 };
 #define LARGEST_COORDINATE 1e8
@@ -47,7 +48,7 @@ static const void *find_name(const void *table, size_t count, size_t size, const
     for (const char *entry = table; count > 0; count--, entry += size) {
         const char *name = "";
         memcpy((void *)&name, entry, sizeof name);
-        if (strcasecmp(name, word) == 0)
+        if (is_keyword(word, name))
             return entry;
     }
     return NULL;
@@ -61,8 +62,8 @@ static int64_t whole_value(Reader *reader, const char *key, const char *value, i
         end += 1 + strspn(end + 1, "0");
     if (end > value && !*end && number >= 1 && number <= most)
         return number;
-    coppice_text_fail(reader->text, "%s must be a whole number from 1 to %lld, not '%s'", key,
-                      (long long)most, value);
+    coppice_text_fail(reader->text, "%s must be a whole number from 1 to %lld, not '%s'%s", key,
+                      (long long)most, value, *end == ',' ? "; it has a comma" : "");
     return 0;
 }
 
@@ -70,8 +71,10 @@ static int64_t whole_value(Reader *reader, const char *key, const char *value, i
 static int count_after(const char *text, const char *mark)
 {
     long count = 0;
-    for (const char *at = strstr(text, mark); at; at = strstr(at + 1, mark)) {
-        const char *digits = at + strlen(mark) + strspn(at + strlen(mark), " ");
+    for (const char *at = text; *at; at++) {
+        if (!begins_with(at, mark))
+            continue;
+        const char *digits = at + strlen(mark) + strspn(at + strlen(mark), " \t");
         if (isdigit((unsigned char)*digits))
             count = strtol(digits, NULL, 10);
     }
@@ -83,34 +86,34 @@ static void take_setting(Reader *reader, const char *key, const char *value)
     Instance *instance = reader->instance;
     char word[64]; /* some files have a remark after it */
     snprintf(word, sizeof word, "%.*s", (int)strcspn(value, " \t"), value);
-    if (strcasecmp(key, "NAME") == 0) {
+    if (is_keyword(key, "NAME")) {
         snprintf(instance->name, sizeof instance->name, "%s", value);
-    } else if (strcasecmp(key, "COMMENT") == 0) {
-        if (count_after(value, "trucks:") > 0)
-            reader->vehicles_in_comment = count_after(value, "trucks:");
-    } else if (strcasecmp(key, "TYPE") == 0) {
+    } else if (is_keyword(key, "COMMENT")) {
+        if (count_after(value, "TRUCKS:") > 0)
+            reader->vehicles_in_comment = count_after(value, "TRUCKS:");
+    } else if (is_keyword(key, "TYPE")) {
         reader->has_type = true;
-        instance->is_tsp = strcasecmp(word, "TSP") == 0;
-        if (!instance->is_tsp && strcasecmp(word, "CVRP") != 0)
+        instance->is_tsp = is_keyword(word, "TSP");
+        if (!instance->is_tsp && !is_keyword(word, "CVRP"))
             coppice_text_fail(reader->text, "the problem type '%s' is not supported; TSP and CVRP are", word);
-    } else if (strcasecmp(key, "DIMENSION") == 0) {
+    } else if (is_keyword(key, "DIMENSION")) {
         if (instance->vertices > 0)
             coppice_text_fail(reader->text, "DIMENSION is given twice");
         else
             instance->vertices = (int)whole_value(reader, key, word, MOST_VERTICES);
-    } else if (strcasecmp(key, "CAPACITY") == 0) {
+    } else if (is_keyword(key, "CAPACITY")) {
         instance->capacity = whole_value(reader, key, word, LARGEST_LOAD);
-    } else if (strcasecmp(key, "VEHICLES") == 0) {
+    } else if (is_keyword(key, "VEHICLES")) {
         instance->stated_vehicles = (int)whole_value(reader, key, word, MOST_VERTICES);
-    } else if (strcasecmp(key, "EDGE_WEIGHT_TYPE") == 0) {
+    } else if (is_keyword(key, "EDGE_WEIGHT_TYPE")) {
         reader->metric = FIND(metrics, word);
         if (!reader->metric)
             coppice_text_fail(reader->text, "the distance type '%s' is not supported", word);
-    } else if (strcasecmp(key, "EDGE_WEIGHT_FORMAT") == 0) {
+    } else if (is_keyword(key, "EDGE_WEIGHT_FORMAT")) {
         reader->layout = FIND(layouts, word);
-        if (!reader->layout && strcasecmp(word, "FUNCTION") != 0)
+        if (!reader->layout && !is_keyword(word, "FUNCTION"))
             coppice_text_fail(reader->text, "the matrix layout '%s' is not supported", word);
-    } else if (strcasecmp(key, "NODE_COORD_TYPE") != 0 && strcasecmp(key, "DISPLAY_DATA_TYPE") != 0) {
+    } else if (!is_keyword(key, "NODE_COORD_TYPE") && !is_keyword(key, "DISPLAY_DATA_TYPE")) {
         coppice_text_fail(reader->text, "the keyword '%s' is not supported", key);
     }
 }
@@ -176,9 +179,19 @@ static void read_weight(Reader *reader, int row, int column)
         return;
     }
     int weight = (int)coppice_read_integer(text, "a distance", -LARGEST_WEIGHT, LARGEST_WEIGHT);
-    if (column < row && reader->layout->above && weight != matrix[row * count + column])
+    if (column < row && reader->layout->above && weight != matrix[column * count + row])
         coppice_text_fail(text, "the matrix is not symmetric: row %d, column %d", row + 1, column + 1);
-    matrix[row * count + column] = matrix[column * count + row] = weight;
+    matrix[row * count + column] = weight;
+}
+
+static void mirror_matrix(int *matrix, int count, bool has_upper_half)
+{
+    for (int row = 0; row < count; row++) {
+        for (int column = 0; column < row; column++) {
+            int *below = &matrix[row * count + column], *above = &matrix[column * count + row];
+            *below = *above = has_upper_half ? *above : *below;
+        }
+    }
 }
 
 static void read_matrix(Reader *reader)
@@ -191,12 +204,16 @@ static void read_matrix(Reader *reader)
                           MOST_MATRIX_VERTICES);
         return;
     }
-    free(reader->instance->matrix);
-    reader->instance->matrix = coppice_allocate((size_t)count * count, sizeof(int));
-    for (int row = 0; row < count && coppice_text_is_good(reader->text); row++)
+    int **matrix = &reader->instance->matrix;
+    size_t room = 0;
+    for (int row = 0; row < count && coppice_text_is_good(reader->text); row++) {
+        *matrix = with_room(*matrix, &room, (size_t)(row + 1) * count * sizeof(int));
         for (int column = 0; column < count; column++)
             if (column < row ? layout->below : column == row ? layout->diagonal : layout->above)
                 read_weight(reader, row, column);
+    }
+    if (coppice_text_is_good(reader->text))
+        mirror_matrix(*matrix, count, layout->above);
 }
 
 static void read_demands(Reader *reader)
@@ -261,7 +278,7 @@ static bool read_entry(Reader *reader)
 {
     CoppiceText *text = reader->text;
     const char *word = coppice_peek_word(text);
-    if (!*word || strcasecmp(word, "EOF") == 0)
+    if (!*word || is_keyword(word, "EOF"))
         return false;
     char key[64];
     size_t length = strcspn(word, ":");
@@ -306,6 +323,10 @@ static void complete(const Reader *reader, const char *path)
         free(instance->matrix);
         instance->matrix = NULL;
     }
+    /* The type may have come after the coordinates. */
+    for (int vertex = 0; instance->places && reader->metric->axes == 2 && vertex < instance->vertices;
+         vertex++)
+        instance->places[vertex].z = 0;
     if (instance->is_tsp) {
         free(instance->demand);
         instance->demand = coppice_allocate((size_t)instance->vertices, sizeof *instance->demand);
@@ -315,7 +336,7 @@ static void complete(const Reader *reader, const char *path)
     for (int vertex = 0; vertex < instance->vertices; vertex++)
         instance->total_demand += instance->demand[vertex];
     const char *file = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    int counts[] = {count_after(instance->name, "-k"), reader->vehicles_in_comment, count_after(file, "-k")};
+    int counts[] = {count_after(instance->name, "-K"), reader->vehicles_in_comment, count_after(file, "-K")};
     for (size_t k = 0; k < sizeof counts / sizeof *counts && instance->stated_vehicles == 0; k++)
         instance->stated_vehicles = counts[k];
 }

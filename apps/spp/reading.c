@@ -2,58 +2,57 @@
  * rows, and those rows, counted from 1. Any other file is taken for an MPS or LP model. */
 #include <limits.h>
 
+#include "apps/readers.h"
 #include "relaxation.h"
 #include "state.h"
 
 enum { MOST_LINES = 100000000, MOST_ENTRIES = INT_MAX / 2 };
+/* A row that no column has takes no bytes in the file, but memory in the model. */
+enum { MOST_EMPTY_ROWS = 10000 };
 #define LARGEST_COST 1e15
 
-/* Room grows with what has been read, so a wrong count in the file costs no memory. */
 typedef struct {
     CoppiceText *text;
     SppFile *file;
-    int column_room, entry_room;
+    size_t cost_room, start_room, entry_room;
 } Reading;
 
-static void *moved(void *block, int count, int room, size_t size)
+static int compare_rows(const void *first, const void *second)
 {
-    void *larger = coppice_allocate((size_t)room, size);
-    if (block)
-        memcpy(larger, block, (size_t)count * size);
-    free(block);
-    return larger;
+    return *(const int *)first - *(const int *)second;
 }
 
-static void read_entry(Reading *reading, int begin, int end)
+static void read_entries(Reading *reading, int begin, int end)
 {
     SppFile *file = reading->file;
-    if (end == reading->entry_room) {
-        reading->entry_room = 2 * end + 1;
-        file->row_of = moved(file->row_of, end, reading->entry_room, sizeof(int));
+    bool is_sorted = true;
+    for (int k = begin; k < end; k++) {
+        file->row_of = with_room(file->row_of, &reading->entry_room, (k + 1) * sizeof(int));
+        file->row_of[k] = (int)coppice_read_integer(reading->text, "a row of a column", 1, file->rows) - 1;
+        if (!coppice_text_is_good(reading->text))
+            return;
+        is_sorted &= k == begin || file->row_of[k - 1] < file->row_of[k];
     }
-    int row = (int)coppice_read_integer(reading->text, "a row of a column", 1, file->rows) - 1, at = end;
-    for (; at > begin && file->row_of[at - 1] > row; at--)
-        file->row_of[at] = file->row_of[at - 1];
-    file->row_of[at] = row;
-    if (at > begin && file->row_of[at - 1] == row)
-        coppice_text_fail(reading->text, "column %d has row %d twice", file->columns + 1, row + 1);
+    if (is_sorted)
+        return;
+    qsort(file->row_of + begin, (size_t)(end - begin), sizeof(int), compare_rows);
+    for (int k = begin + 1; k < end; k++)
+        if (file->row_of[k - 1] == file->row_of[k])
+            coppice_text_fail(reading->text, "column %d has row %d twice", file->columns + 1,
+                              file->row_of[k] + 1);
 }
 
 static void read_column(Reading *reading)
 {
     SppFile *file = reading->file;
     int column = file->columns;
-    if (column == reading->column_room) {
-        reading->column_room = 2 * column + 1;
-        file->cost = moved(file->cost, column, reading->column_room, sizeof(double));
-        file->start = moved(file->start, column + 1, reading->column_room + 1, sizeof(int));
-    }
+    file->cost = with_room(file->cost, &reading->cost_room, (column + 1) * sizeof(double));
+    file->start = with_room(file->start, &reading->start_room, (column + 2) * sizeof(int));
     file->cost[column] =
         coppice_read_number(reading->text, "the cost of a column", -LARGEST_COST, LARGEST_COST);
     int begin = file->start[column], most = spp_min(file->rows, MOST_ENTRIES - begin);
     int end = begin + (int)coppice_read_integer(reading->text, "a column's number of rows", 0, most);
-    for (int k = begin; k < end && coppice_text_is_good(reading->text); k++)
-        read_entry(reading, begin, k);
+    read_entries(reading, begin, end);
     file->start[++file->columns] = end;
 }
 
@@ -69,11 +68,16 @@ CoppiceCode spp_read(CoppiceCall *call, const char *path, int index, void **stat
         return coppice_read_text_as_model(reading.text);
     own->file.rows = (int)coppice_read_integer(reading.text, "the number of rows", 0, MOST_LINES);
     int columns = (int)coppice_read_integer(reading.text, "the number of columns", 0, MOST_LINES);
-    own->file.start = SPP_NEW(int, 1);
+    own->file.start = with_room(NULL, &reading.start_room, sizeof(int));
     while (own->file.columns < columns && coppice_text_is_good(reading.text))
         read_column(&reading);
     if (*coppice_peek_word(reading.text) != '\0')
         return coppice_text_fail(reading.text, "the file goes on after its %d columns", columns);
+    int entries = own->file.start[own->file.columns];
+    if (own->file.rows - entries > MOST_EMPTY_ROWS)
+        return coppice_text_fail(reading.text,
+                                 "the file claims %d rows, but its columns have only %d entries",
+                                 own->file.rows, entries);
     return COPPICE_OK;
 }
 

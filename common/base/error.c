@@ -1,7 +1,8 @@
 #include "common/base/error.h"
 
 #include <stdarg.h>
-#include <stdio.h>
+
+#include "common/options/plain.h"
 
 bool fail(Error *error, ErrorKind kind, const char *format, ...)
 {
@@ -10,7 +11,7 @@ bool fail(Error *error, ErrorKind kind, const char *format, ...)
     error->kind = kind;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    format_list_plainly(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     return false;
 }
@@ -22,7 +23,7 @@ void give_warning(Warnings warnings, const char *format, ...)
     Error text;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text.message, sizeof text.message, format, arguments);
+    format_list_plainly(text.message, sizeof text.message, format, arguments);
     va_end(arguments);
     warnings.receive(warnings.context, text.message);
 }

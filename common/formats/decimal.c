@@ -134,6 +134,19 @@ long double parse_long_number(Slice word)
            (decimal.digit_count > 0 ? strtold(spell_without_point(&decimal, &spelling), NULL) : INFINITY);
 }
 
+bool has_comma_in_number(Slice word)
+{
+    for (const char *at = word.start; word.end - at >= 2; at++)
+        if (at[0] == ',' && is_digit(at[1]))
+            return true;
+    return false;
+}
+
+const char *comma_advice(Slice word)
+{
+    return has_comma_in_number(word) ? "; it has a comma: " COMMA_ADVICE : "";
+}
+
 static NumberText spell_fixed_point(bool negative, uint64_t integer, int decimals)
 {
     char reversed[sizeof(NumberText)];

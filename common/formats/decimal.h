@@ -11,6 +11,12 @@ bool parse_number(Slice word, double *value);
 /* The same number with the extra digits of a long double; the word must pass parse_number(). */
 long double parse_long_number(Slice word);
 
+/* Does a comma stand before a digit? It may be a decimal comma or part the thousands, so it is refused. */
+bool has_comma_in_number(Slice word);
+#define COMMA_ADVICE "write a decimal point, and no thousands separator"
+/* For the end of a message about a word that should be a number: that advice if it applies, or nothing. */
+const char *comma_advice(Slice word);
+
 typedef struct {
     char text[48];
 } NumberText;

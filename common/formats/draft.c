@@ -26,7 +26,14 @@ int draft_add_row(Draft *draft, Slice name)
     return row;
 }
 
-static bool check_size(Draft *draft, const char *what, int column, double value)
+bool draft_check_size(Draft *draft)
+{
+    const ModelBuilder *builder = &draft->builder;
+    return check_model_size(draft->text->limits, builder->rows.count, builder->columns.count,
+                            builder->entries.count, text_place(draft->text), draft->text->error);
+}
+
+static bool check_value(Draft *draft, const char *what, int column, double value)
 {
     return fabs(value) < INFINITE_INPUT ||
            text_fail(draft->text, "the %s %s of '%s' is too large; it must be below 1e20 in size", what,
@@ -35,13 +42,13 @@ static bool check_size(Draft *draft, const char *what, int column, double value)
 
 bool draft_add_cost(Draft *draft, int column, double value)
 {
-    return check_size(draft, "cost", column, draft_column(draft, column)->cost += value);
+    return check_value(draft, "cost", column, draft_column(draft, column)->cost += value);
 }
 
 bool draft_add_entry(Draft *draft, int row, int column, double value)
 {
     builder_add_entry(&draft->builder, row, column, value);
-    return check_size(draft, "coefficient", column, value);
+    return check_value(draft, "coefficient", column, value);
 }
 
 bool draft_add_constant(Draft *draft, double value)
@@ -51,7 +58,7 @@ bool draft_add_constant(Draft *draft, double value)
            text_fail(draft->text, "the objective constant is too large; it must be below 1e20 in size");
 }
 
-bool draft_check_limits(Draft *draft, double lower, double upper)
+bool draft_check_bounds(Draft *draft, double lower, double upper)
 {
     if (lower >= INFINITE_INPUT)
         return text_fail(draft->text, "a lower limit of +infinity (1e20 or more) cannot be met");
@@ -86,16 +93,42 @@ void draft_warn(Draft *draft, Doubt kind, long line, const char *format, ...)
     array_push(&draft->warnings, duplicate_text(message));
 }
 
+/* Each entry was checked as it was read, but repeated ones have been added up since. */
+static bool check_sums(Text *text, const Model *model, SparseVector entries)
+{
+    for (int k = 0; k < entries.length; k++)
+        if (fabs(entries.value[k]) >= INFINITE_INPUT)
+            return text_fail(
+                text, "the coefficients of '%s' in one row add up to %s; that must be below 1e20 in size",
+                model->column_names[entries.index[k]], format_number(entries.value[k]).text);
+    return true;
+}
+
+static bool check_all_sums(Text *text, const Model *model)
+{
+    for (int k = 0; k < model->entities.count; k++) {
+        const Entity *entity = &model->entities.items[k];
+        if (!check_sums(text, model, (SparseVector){entity->length, entity->index, entity->value}))
+            return false;
+    }
+    return check_sums(text, model,
+                      (SparseVector){model_nonzeros(model), model->by_row.index, model->by_row.value});
+}
+
 Model *draft_finish(Draft *draft, Warnings warnings)
 {
     for (int row = 0; row < draft->builder.rows.count; row++)
         if (!draft_row(draft, row)->name)
             draft_row(draft, row)->name = unused_numbered_name(&draft->row_table, 'R', row + 1);
-    for (int k = 0; k < draft->warnings.count; k++)
-        give_warning(warnings, "%s", draft->warnings.items[k]);
     name_table_free(&draft->column_table);
     name_table_free(&draft->row_table);
     Model *model = builder_finish(&draft->builder);
+    if (!check_all_sums(draft->text, model)) {
+        model_free(model);
+        model = NULL;
+    }
+    for (int k = 0; model && k < draft->warnings.count; k++)
+        give_warning(warnings, "%s", draft->warnings.items[k]);
     draft_discard(draft);
     return model;
 }

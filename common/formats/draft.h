@@ -69,13 +69,15 @@ bool draft_add_cost(Draft *draft, int column, double value);
 bool draft_add_entry(Draft *draft, int row, int column, double value);
 bool draft_add_constant(Draft *draft, double value);
 /* Refuses a lower limit of +infinity and an upper one of -infinity. */
-bool draft_check_limits(Draft *draft, double lower, double upper);
+bool draft_check_bounds(Draft *draft, double lower, double upper);
+/* Refuses a model that has outgrown the limits. */
+bool draft_check_size(Draft *draft);
 bool draft_refuse(Draft *draft, Feature feature);
 
 /* Only the first few warnings of a kind are kept. */
 void draft_warn(Draft *draft, Doubt kind, long line, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
-/* Either releases the draft. */
+/* Either releases the draft. The first gives NULL if it fails. */
 Model *draft_finish(Draft *draft, Warnings warnings);
 void draft_discard(Draft *draft);

@@ -7,10 +7,24 @@
 /* An SOS3 is an SOS1 whose row is among the others. */
 DraftSet *draft_open_set(Draft *draft, Slice type, Slice name)
 {
-    array_push(&draft->entities.sets, (DraftSet){.kind = slice_is(type, "s2") ? ENTITY_SOS2 : ENTITY_SOS1,
-                                                 .name = name,
-                                                 .line = draft->text->line});
-    return &array_last(&draft->entities.sets);
+    DraftEntities *entities = &draft->entities;
+    array_push(&entities->sets, (DraftSet){.kind = slice_is(type, "s2") ? ENTITY_SOS2 : ENTITY_SOS1,
+                                           .name = slice_copy(name),
+                                           .line = draft->text->line});
+    DraftSet *set = &array_last(&entities->sets);
+    if (name_table_find(&entities->set_table, name) == NO_SUCH_NAME)
+        name_table_add(&entities->set_table, set->name, entities->sets.count - 1);
+    return set;
+}
+
+DraftSet *draft_set_named(Draft *draft, Slice name)
+{
+    DraftEntities *entities = &draft->entities;
+    int first = name_table_find(&entities->set_table, name);
+    if (first == NO_SUCH_NAME)
+        return NULL;
+    DraftSet *last = &array_last(&entities->sets);
+    return slices_equal(slice_of(last->name), name) ? last : &entities->sets.items[first];
 }
 
 void draft_add_semicontinuous(Draft *draft, int column)
@@ -37,8 +51,8 @@ bool draft_add_member(Draft *draft, DraftSet *set, int column, double weight)
 
 static bool settle_set(Draft *draft, const DraftSet *set, int number)
 {
-    char *name = slice_is_empty(set->name) ? unused_numbered_name(&draft->row_table, 's', number)
-                                           : slice_copy(set->name);
+    char *name =
+        *set->name ? duplicate_text(set->name) : unused_numbered_name(&draft->row_table, 's', number);
     SetFaults faults = declare_set(&draft->builder, (Entity){.kind = set->kind,
                                                              .name = name,
                                                              .length = set->members.count,
@@ -140,10 +154,12 @@ bool draft_settle_entities(Draft *draft)
 void draft_entities_free(DraftEntities *entities)
 {
     for (int k = 0; k < entities->sets.count; k++) {
+        free(entities->sets.items[k].name);
         array_free(&entities->sets.items[k].members);
         array_free(&entities->sets.items[k].weights);
     }
     array_free(&entities->sets);
+    name_table_free(&entities->set_table);
     array_free(&entities->semicontinuous);
     array_free(&entities->indicators);
 }

@@ -2,12 +2,12 @@
  * known. */
 #pragma once
 
-#include "common/formats/slice.h"
+#include "common/formats/names.h"
 #include "common/model/entity.h"
 
 typedef struct {
     EntityKind kind;
-    Slice name;
+    char *name; /* empty if it has none */
     long line;
     int priority;
     IntArray members;
@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
     ARRAY(DraftSet) sets;
+    NameTable set_table;
     ARRAY(DraftSemicontinuous) semicontinuous;
     ARRAY(DraftIndicator) indicators;
 } DraftEntities;
@@ -39,6 +40,9 @@ void draft_add_semicontinuous(Draft *draft, int column);
 /* The row leaves the model's. Fails unless the value is 0 or 1. */
 bool draft_add_indicator(Draft *draft, int row, int column, double value);
 bool draft_add_member(Draft *draft, DraftSet *set, int column, double weight);
+
+/* The last set if it has this name, or else the first that has, or NULL. */
+DraftSet *draft_set_named(Draft *draft, Slice name);
 
 bool draft_settle_entities(Draft *draft);
 void draft_entities_free(DraftEntities *entities);

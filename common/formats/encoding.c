@@ -15,14 +15,25 @@ static bool begins_with(const char *bytes, size_t size, const char *signature)
     return size >= strlen(signature) && memcmp(bytes, signature, strlen(signature)) == 0;
 }
 
-const char *foreign_packing(const char *bytes, size_t size)
+const char *foreign_form(const char *bytes, size_t size)
 {
+#define SIGNATURE(text) text, sizeof(text) - 1
+#define PACKED_WITH(archiver) "packed with " archiver "; unpack it, or use gzip"
     static const struct {
-        const char *signature, *name;
-    } packings[] = {{"BZh", "bzip2"}, {"\3757zXZ", "xz"}, {"PK\3\4", "zip"}, {"\x28\xb5\x2f\xfd", "zstd"}};
-    for (int k = 0; k < COUNT_OF(packings); k++)
-        if (begins_with(bytes, size, packings[k].signature) && memchr(bytes, 0, size))
-            return packings[k].name;
+        const char *signature;
+        size_t size;
+        const char *description;
+    } forms[] = {{SIGNATURE("BZh"), PACKED_WITH("bzip2")},
+                 {SIGNATURE("\3757zXZ"), PACKED_WITH("xz")},
+                 {SIGNATURE("PK\3\4"), PACKED_WITH("zip")},
+                 {SIGNATURE("\x28\xb5\x2f\xfd"), PACKED_WITH("zstd")},
+                 {SIGNATURE("\x1f\x8b"), "gzipped twice; unpack it once"},
+                 {SIGNATURE("\xff\xfe\0\0"), "in UTF-32; save it as UTF-8"},
+                 {SIGNATURE("\0\0\xfe\xff"), "in UTF-32; save it as UTF-8"}};
+    for (int k = 0; k < COUNT_OF(forms); k++)
+        if (size >= forms[k].size && memcmp(bytes, forms[k].signature, forms[k].size) == 0 &&
+            memchr(bytes, 0, size))
+            return forms[k].description;
     return NULL;
 }
 
@@ -46,10 +57,10 @@ static void convert_utf16(char **bytes, size_t *size, bool big_endian)
     char *converted = reallocate(NULL, *size / 2 + 1, 3), *out = converted;
     for (size_t k = 0; k + 1 < *size; k += 2) {
         uint32_t code = utf16_unit(*bytes + k, big_endian);
-        bool high_surrogate = (code & 0xfc00) == 0xd800;
-        if (high_surrogate && k + 3 < *size) {
+        uint32_t next = k + 3 < *size ? utf16_unit(*bytes + k + 2, big_endian) : 0;
+        if ((code & 0xfc00) == 0xd800 && (next & 0xfc00) == 0xdc00) { /* a pair of surrogates */
             k += 2;
-            code = 0x10000 + ((code & 0x3ff) << 10 | (utf16_unit(*bytes + k, big_endian) & 0x3ff));
+            code = 0x10000 + ((code & 0x3ff) << 10 | (next & 0x3ff));
         }
         out = put_utf8(out, code);
     }

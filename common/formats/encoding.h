@@ -3,8 +3,8 @@
 
 #include <stddef.h>
 
-/* The name of the archiver that made these bytes, or NULL. */
-const char *foreign_packing(const char *bytes, size_t size);
+/* For bytes that are in a known form which is not read: what that is, and what to do. Otherwise NULL. */
+const char *foreign_form(const char *bytes, size_t size);
 
 /* Turns UTF-16 into UTF-8, every line ending into '\n', and no-break spaces and minus signs into ASCII's.
  * Drops a byte-order mark, and puts a NUL after the text. The block must have room for that, and may be

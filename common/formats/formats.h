@@ -21,6 +21,8 @@ bool check_model_extension(const char *path, Error *error);
 
 /* Fills one value for each column; those that the file leaves out are zero. */
 bool read_solution(const Model *model, const char *path, double *values, Warnings warnings, Error *error);
+/* The same for a text that is open and at its start, which it leaves open. */
+bool read_solution_from_text(const Model *model, struct Text *text, double *values, Warnings warnings);
 bool write_solution(const Model *model, const char *path, const double *values, Error *error);
 /* For the optimum of an LP: each row's activity and dual, and each column's value and reduced cost. The duals
  * are given in the internal sense and written in the user's. */
@@ -32,7 +34,3 @@ bool check_writable(const char *path, Error *error);
 /* Replaces the file by what `write` prints, whole or not at all; gzipped if the path ends in .gz. */
 bool write_atomically(const char *path, void (*write)(FILE *file, const void *context), const void *context,
                       Error *error);
-/* Calls `visit` with each line of a small text file, from 1, without its line ending, until it returns false.
- * Returns whether every line was read and accepted. */
-bool read_lines(const char *path, bool (*visit)(void *context, char *line, long number), void *context,
-                Error *error);

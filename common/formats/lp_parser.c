@@ -203,7 +203,7 @@ bool lp_read_sum(LpParser *parser, int row, double factor, LpSumExtent extent, L
                                        : kind == LP_SIGN && (may_span_lines || !parser->token.starts_line);
         if (!continues)
             return true;
-        if (!read_term(parser, row, factor, may_span_lines, sum))
+        if (!read_term(parser, row, factor, may_span_lines, sum) || !draft_check_size(parser->draft))
             return false;
     }
 }

@@ -113,7 +113,7 @@ static bool read_inequality(LpParser *parser, int row)
             return false;
         apply_limit(direction, limit - inner.constant, &sides->lower, &sides->upper);
     }
-    return draft_check_limits(parser->draft, sides->lower, sides->upper);
+    return draft_check_bounds(parser->draft, sides->lower, sides->upper);
 }
 
 /* Our writer gives a ranged row as two constraints. Unless they were edited apart, they become one again. */
@@ -171,7 +171,7 @@ static bool set_bound(LpReader *reader, int column, double direction, double lim
     facts_of(reader, column)->has_lower |= direction >= 0;
     if (direction <= 0)
         facts_of(reader, column)->upper_line = draft->text->line;
-    return draft_check_limits(draft, bounds->lower, bounds->upper);
+    return draft_check_bounds(draft, bounds->lower, bounds->upper);
 }
 
 static bool read_bound_from_limit(LpReader *reader)
@@ -319,7 +319,7 @@ static bool read_sections(LpReader *reader)
         if (parser->section == LP_END)
             return parser->token.kind == LP_END_OF_TEXT || lp_unexpected(parser, "nothing after End");
         while (lp_statement_ahead(parser))
-            if (!read_statement(reader))
+            if (!read_statement(reader) || !draft_check_size(parser->draft))
                 return false;
     }
     return false;

@@ -5,6 +5,7 @@
 #include "common/formats/decimal.h"
 
 #define LONGEST_SUBSCRIPT 255
+#define LONGEST_SIGNED_LABEL 1024 /* or each term of a sum without blanks would be scanned to its end */
 #define EN_DASH "\xe2\x80\x93"
 
 enum { IN_NAMES, IN_LABELS, COMPARING, SEPARATING };
@@ -173,7 +174,7 @@ LpSection lp_keyword(const LpToken *token, const char *end_of_text, LpToken *las
 bool lp_label(const LpToken *token, Slice *name, LpToken *colon)
 {
     const char *at = token->text.start;
-    while (!ends_label(*at))
+    while (at - token->text.start < LONGEST_SIGNED_LABEL ? !ends_label(*at) : !ends_name(*at))
         at = skip_name_part(at);
     Slice found = {token->text.start, at};
     while (*at == ' ' || *at == '\t')

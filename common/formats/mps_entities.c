@@ -80,14 +80,6 @@ static bool read_set_heading(Draft *draft, const Slice *words, int count)
     return true;
 }
 
-static DraftSet *set_named(Draft *draft, Slice name)
-{
-    for (int k = draft->entities.sets.count - 1; k >= 0; k--)
-        if (slices_equal(draft->entities.sets.items[k].name, name))
-            return &draft->entities.sets.items[k];
-    return NULL;
-}
-
 static bool read_member(Draft *draft, DraftSet *set, Slice name, Slice weight)
 {
     const char *colon = memrchr(name.start, ':', slice_length(name));
@@ -98,7 +90,7 @@ static bool read_member(Draft *draft, DraftSet *set, Slice name, Slice weight)
     int column = find_column(draft, name);
     if (column == NO_SUCH_NAME)
         return text_fail(draft->text, "the member '%.*s' of the set '%.*s' is not declared in COLUMNS",
-                         SHOWN(name), SHOWN(set->name));
+                         SHOWN(name), SHOWN(slice_of(set->name)));
     double value = set->members.count + 1;
     return (slice_is_empty(weight) || text_number(draft->text, weight, &value)) &&
            draft_add_member(draft, set, column, value);
@@ -112,7 +104,7 @@ static bool is_heading(Draft *draft, const MpsLine *line, int count)
     if (!is_set_type(first))
         return false;
     if (draft->entities.sets.count == 0 ||
-        (find_column(draft, first) == NO_SUCH_NAME && !set_named(draft, first)))
+        (find_column(draft, first) == NO_SUCH_NAME && !draft_set_named(draft, first)))
         return true;
     bool ends_in_number = count > 1 && parse_number(line->words[count - 1], &number);
     return !ends_in_number || (count > 2 && first.end - line->text.start <= 3);
@@ -133,7 +125,7 @@ bool mps_read_set_line(Draft *draft, const MpsLine *line)
     Slice spaced = {words[0].start, words[count - 2].end};
     if (find_column(draft, spaced) != NO_SUCH_NAME)
         return read_member(draft, set, spaced, words[count - 1]);
-    if (count % 2 == 1 && !(set = set_named(draft, words[0])))
+    if (count % 2 == 1 && !(set = draft_set_named(draft, words[0])))
         return text_fail(draft->text, "the set '%.*s' has not been declared", SHOWN(words[0]));
     for (int k = count % 2; k < count; k += 2)
         if (!read_member(draft, set, words[k], words[k + 1]))

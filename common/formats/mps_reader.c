@@ -190,7 +190,7 @@ static bool read_side(MpsReader *reader, int row, Slice word, double value)
     else
         facts->range = parse_long_number(word);
     set_sides(facts, sides);
-    return draft_check_limits(reader->draft, sides->lower, sides->upper);
+    return draft_check_bounds(reader->draft, sides->lower, sides->upper);
 }
 
 static bool is_in_first_set(MpsReader *reader, Slice name)
@@ -248,7 +248,7 @@ static bool set_bounds(MpsReader *reader, int column, double lower, double upper
         facts->has_upper = true;
         facts->line = reader->text->line;
     }
-    return draft_check_limits(reader->draft, bounds->lower, bounds->upper);
+    return draft_check_bounds(reader->draft, bounds->lower, bounds->upper);
 }
 
 static bool read_bound(MpsReader *reader, const MpsFields *fields)
@@ -378,6 +378,8 @@ static bool read_sections(MpsReader *reader)
         /* A section that is not supported does no harm while it is empty. */
         if (opened != MPS_START ? !open_section(reader, opened, &line)
                                 : !check_supported(reader, reader->section) || !read_data(reader, &line))
+            return false;
+        if (!draft_check_size(reader->draft))
             return false;
         if (opened == MPS_ENDATA)
             return reader->has_columns || text_fail(reader->text, "there is no COLUMNS section");

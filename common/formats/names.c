@@ -82,6 +82,15 @@ void name_table_add(NameTable *table, const char *name, int index)
         array_push(&table->long_names, name);
 }
 
+NameTable name_table_of(char *const *names, int count)
+{
+    NameTable table = {0};
+    for (int k = 0; names && k < count; k++)
+        if (name_table_find(&table, slice_of(names[k])) == NO_SUCH_NAME)
+            name_table_add(&table, names[k], k);
+    return table;
+}
+
 void name_table_free(NameTable *table)
 {
     free(table->slots);

@@ -22,6 +22,8 @@ typedef struct {
 int name_table_find(const NameTable *table, Slice name);
 /* The name must be new, and outlive the table. */
 void name_table_add(NameTable *table, const char *name, int index);
+/* Of names that may be NULL for none. Of equal ones, the first counts. */
+NameTable name_table_of(char *const *names, int count);
 void name_table_free(NameTable *table);
 
 /* The stem if it is not in the table, and else the stem with as many suffixes _NUMBER as it takes. A number

@@ -22,18 +22,6 @@ static bool is_column(const OrderReader *reader, Slice name)
     return name_table_find(&reader->columns, name) != NO_SUCH_NAME;
 }
 
-/* Takes the last word off a trimmed line that has several; otherwise gives an empty one. */
-static Slice take_last_word(Slice *line)
-{
-    Slice word = {line->end, line->end};
-    while (word.start > line->start && !is_blank(word.start[-1]))
-        word.start--;
-    if (word.start == line->start)
-        return (Slice){0};
-    *line = slice_trim((Slice){line->start, word.start});
-    return word;
-}
-
 /* [UP|DN] name [priority], where the name may hold spaces, or be UP. */
 static bool read_hint(OrderReader *reader, Slice line)
 {
@@ -46,7 +34,11 @@ static bool read_hint(OrderReader *reader, Slice line)
         hint.direction = slice_is(first, "up") ? 1 : -1;
         line = rest;
     }
-    Slice word = is_column(reader, line) ? (Slice){0} : take_last_word(&line);
+    Slice name = line, word = take_last_word(&name);
+    if (is_column(reader, line) || slice_is_empty(name))
+        word = (Slice){0};
+    else
+        line = name;
     if (!slice_is_empty(word) && !text_number(&reader->text, word, &priority))
         return false;
     if (priority != rint(priority) || fabs(priority) > INT_MAX)
@@ -75,7 +67,7 @@ static bool read_hints(OrderReader *reader)
             continue;
         if (!is_name && slice_is(first, "endata"))
             return true;
-        if (is_first && slice_is(first, "name") && (!is_name || slice_is_empty(slice_trim(rest))))
+        if (is_first && slice_is(first, "name") && !(is_name && parse_number(slice_trim(rest), &(double){0})))
             has_heading = true;
         else if (!read_hint(reader, slice_trim(line)))
             return false;
@@ -88,10 +80,7 @@ static bool read_hints(OrderReader *reader)
 
 bool read_priorities(Model *model, const char *path, Warnings warnings, Error *error)
 {
-    OrderReader reader = {0};
-    for (int k = 0; model->column_names && k < model->columns; k++)
-        if (!is_column(&reader, slice_of(model->column_names[k])))
-            name_table_add(&reader.columns, model->column_names[k], k);
+    OrderReader reader = {.columns = name_table_of(model->column_names, model->columns)};
     bool good = text_open(&reader.text, path, (Poll){0}, error) && read_hints(&reader);
     if (good && reader.unknown > 0 && reader.hints.count == 0) {
         reader.text.line = reader.first_unknown_line;

@@ -66,6 +66,13 @@ static inline bool slice_is(Slice slice, const char *words)
     }
 }
 
+static inline bool slices_equal_in_any_case(Slice a, Slice b)
+{
+    for (; a.start < a.end && b.start < b.end && lower_case(*a.start) == lower_case(*b.start); a.start++)
+        b.start++;
+    return slice_is_empty(a) && slice_is_empty(b);
+}
+
 static inline Slice slice_trim(Slice slice)
 {
     while (slice.start < slice.end && is_blank(*slice.start))
@@ -98,6 +105,16 @@ static inline Slice take_word(Slice *rest)
     const char *start = skip_run(rest->start, rest->end, true);
     rest->start = skip_run(start, rest->end, false);
     return (Slice){start, rest->start};
+}
+
+/* Takes the last word off a trimmed slice, and leaves that trimmed. */
+static inline Slice take_last_word(Slice *rest)
+{
+    Slice word = {rest->end, rest->end};
+    while (word.start > rest->start && !is_blank(word.start[-1]))
+        word.start--;
+    *rest = slice_trim((Slice){rest->start, word.start});
+    return word;
 }
 
 /* Stores the first words of a line, and returns how many it stored. */

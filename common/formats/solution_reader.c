@@ -13,7 +13,7 @@
 typedef enum { STYLE_PLAIN, STYLE_CBC, STYLE_HIGHS } Style;
 
 typedef struct {
-    Text text;
+    Text *text;
     const Model *model;
     NameTable columns, rows;
     Style style;
@@ -23,20 +23,24 @@ typedef struct {
     double stated_objective; /* or NAN */
 } SolutionReader;
 
-static bool begins_with(Slice line, const char *lower_case_prefix)
+/* In any letter case. A space in the phrase, which is in lower case, stands for any blanks. */
+static bool begins_with(Slice line, const char *phrase)
 {
-    size_t length = strlen(lower_case_prefix);
-    return slice_length(line) >= length &&
-           slice_is((Slice){line.start, line.start + length}, lower_case_prefix);
+    for (; *phrase; phrase++) {
+        if (slice_is_empty(line) ||
+            (*phrase == ' ' ? !is_blank(*line.start) : lower_case(*line.start) != *phrase))
+            return false;
+        line.start = *phrase == ' ' ? skip_run(line.start, line.end, true) : line.start + 1;
+    }
+    return true;
 }
 
-static Slice take_last_word(Slice *rest)
+static bool has_phrase(Slice line, const char *phrase)
 {
-    Slice word = {rest->end, rest->end};
-    while (word.start > rest->start && !is_blank(word.start[-1]))
-        word.start--;
-    *rest = slice_trim((Slice){rest->start, word.start});
-    return word;
+    for (Slice word; !slice_is_empty(word = take_word(&line));)
+        if (begins_with((Slice){word.start, line.end}, phrase))
+            return true;
+    return false;
 }
 
 static int find_column(const SolutionReader *reader, Slice name)
@@ -51,17 +55,16 @@ static int find_column(const SolutionReader *reader, Slice name)
 
 static bool fail_without_solution(SolutionReader *reader)
 {
-    return text_fail(&reader->text, "the file holds no solution");
+    return text_fail(reader->text, "the file holds no solution");
 }
 
 /* Returns false if the line is not one of the headings. */
 static bool read_heading(SolutionReader *reader, Slice line)
 {
-    bool from_cbc =
-        memmem(line.start, slice_length(line), " - objective value", strlen(" - objective value"));
+    bool from_cbc = *line.start != '#' && has_phrase(line, "- objective value");
     if (from_cbc)
         reader->style = STYLE_CBC;
-    if (slice_is(line, "model status"))
+    if (begins_with(line, "model status"))
         reader->style = STYLE_HIGHS;
     if (from_cbc || begins_with(line, "=obj=") || begins_with(line, "objective value:") ||
         begins_with(line, "# objective value")) {
@@ -118,30 +121,21 @@ static bool read_line(SolutionReader *reader, Slice line)
         if (read_heading(reader, line))
             return true;
         if (slice_is_empty(name))
-            return text_fail(&reader->text, "expected a name and a value, but found '%.*s'", SHOWN(line));
+            return text_fail(reader->text, "expected a name and a value, but found '%.*s'", SHOWN(line));
         /* CBC may list the rows before the columns. */
         return (reader->style == STYLE_CBC && name_table_find(&reader->rows, name) != NO_SUCH_NAME) ||
-               text_fail(&reader->text, "the model has no column '%.*s'", SHOWN(name));
+               text_fail(reader->text, "the model has no column '%.*s'", SHOWN(name));
     }
     double value;
-    if (!text_number(&reader->text, word, &value))
+    if (!text_number(reader->text, word, &value))
         return false;
     if (!isfinite(value))
-        return text_fail(&reader->text, "the value of '%.*s' is not finite", SHOWN(name));
+        return text_fail(reader->text, "the value of '%.*s' is not finite", SHOWN(name));
     if (reader->given[column] && reader->values[column] != value && reader->style != STYLE_CBC)
-        return text_fail(&reader->text, "'%.*s' is given two different values", SHOWN(name));
+        return text_fail(reader->text, "'%.*s' is given two different values", SHOWN(name));
     reader->values[column] = value;
     reader->given[column] = reader->has_content = true;
     return true;
-}
-
-static NameTable table_of(char *const *names, int count)
-{
-    NameTable table = {0};
-    for (int k = 0; names && k < count; k++)
-        if (name_table_find(&table, slice_of(names[k])) == NO_SUCH_NAME)
-            name_table_add(&table, names[k], k);
-    return table;
 }
 
 /* Nothing else reveals a file that has lost its last lines, or that belongs to another model. */
@@ -150,29 +144,38 @@ static void compare_objectives(const SolutionReader *reader, Warnings warnings)
     double actual = model_switch_sense(reader->model, model_objective(reader->model, reader->values));
     if (fabs(actual - reader->stated_objective) > OBJECTIVE_AGREEMENT * (1 + fabs(actual)))
         give_warning(warnings, "%s: the file states an objective of %s, but its values give %s",
-                     reader->text.path, format_number(reader->stated_objective).text,
+                     reader->text->path, format_number(reader->stated_objective).text,
                      format_number(actual).text);
 }
 
-bool read_solution(const Model *model, const char *path, double *values, Warnings warnings, Error *error)
+bool read_solution_from_text(const Model *model, Text *text, double *values, Warnings warnings)
 {
-    SolutionReader reader = {.model = model,
-                             .columns = table_of(model->column_names, model->columns),
-                             .rows = table_of(model->row_names, model->rows),
+    SolutionReader reader = {.text = text,
+                             .model = model,
+                             .columns = name_table_of(model->column_names, model->columns),
+                             .rows = name_table_of(model->row_names, model->rows),
                              .values = values,
                              .given = NEW(bool, model->columns),
                              .stated_objective = NAN};
     for (int column = 0; column < model->columns; column++)
         values[column] = 0;
-    bool good = text_open(&reader.text, path, (Poll){0}, error);
-    for (Slice line; good && !reader.finished && text_next_line(&reader.text, &line);)
+    bool good = true;
+    for (Slice line; good && !reader.finished && text_next_line(text, &line);)
         good = slice_is_empty(slice_trim(line)) || read_line(&reader, slice_trim(line));
     good = good && (reader.has_content || fail_without_solution(&reader));
     if (good)
         compare_objectives(&reader, warnings);
-    text_close(&reader.text);
     name_table_free(&reader.columns);
     name_table_free(&reader.rows);
     free(reader.given);
+    return good;
+}
+
+bool read_solution(const Model *model, const char *path, double *values, Warnings warnings, Error *error)
+{
+    Text text;
+    bool good =
+        text_open(&text, path, (Poll){0}, error) && read_solution_from_text(model, &text, values, warnings);
+    text_close(&text);
     return good;
 }

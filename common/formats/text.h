@@ -4,10 +4,14 @@
 
 #include "common/base/error.h"
 #include "common/base/poll.h"
+#include "common/formats/input_limits.h"
 #include "common/formats/slice.h"
+
+#define TEXT_BYTES_BETWEEN_POLLS (1 << 18)
 
 typedef struct Text {
     const char *path;
+    const InputLimits *limits;
     Poll poll;
     Error *error;
     char *bytes; /* lines end in '\n' alone; the only NUL is the one after the last byte */
@@ -19,6 +23,7 @@ typedef struct Text {
 
 /* Returns false with the error set, or with `stopped`. Close the text either way. */
 bool text_open(Text *text, const char *path, Poll poll, Error *error);
+bool text_open_within(Text *text, const char *path, const InputLimits *limits, Poll poll, Error *error);
 void text_close(Text *text);
 void text_rewind(Text *text);
 
@@ -26,6 +31,11 @@ void text_rewind(Text *text);
 bool text_next_line(Text *text, Slice *line);
 /* For a parser that moves `position` itself: polls if that is due, and returns false to stop. */
 bool text_may_go_on(Text *text);
+
+static inline FilePlace text_place(const Text *text)
+{
+    return (FilePlace){text->path, text->line};
+}
 
 /* Fails as bad input, with "PATH:LINE: cause". Once the text has been stopped, there is no error. */
 bool text_fail(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));

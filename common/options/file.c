@@ -1,38 +1,53 @@
-#include <string.h>
-
-#include "common/formats/formats.h"
+/* Files of options. */
+#include "common/formats/text.h"
 #include "common/options/text.h"
 
-#define BLANKS " \t"
-
-typedef struct {
-    SettingReceiver *receive;
-    void *context;
-    const char *path;
-    Error *error;
-} OptionFile;
-
-static bool read_setting(void *context, char *line, long number)
+static bool is_quoted(Slice value)
 {
-    OptionFile *file = context;
-    size_t length = strcspn(line, "#");
-    while (length > 0 && strchr(BLANKS, line[length - 1]))
-        length--;
-    line[length] = '\0';
-    char *name = line + strspn(line, BLANKS);
-    if (!*name)
-        return true;
-    char *name_end = name + strcspn(name, BLANKS "=");
-    char *value = name_end + strspn(name_end, BLANKS);
-    value += *value == '=';
-    value += strspn(value, BLANKS);
-    *name_end = '\0';
+    return slice_length(value) >= 2 && (*value.start == '"' || *value.start == '\'') &&
+           value.end[-1] == *value.start;
+}
+
+/* A # between quotes opens no comment. */
+static Slice without_comment(Slice line)
+{
+    for (const char *at = line.start; at < line.end; at++) {
+        const char *closing =
+            *at == '"' || *at == '\'' ? memchr(at + 1, *at, (size_t)(line.end - at - 1)) : NULL;
+        if (closing && at > line.start && (is_blank(at[-1]) || at[-1] == '='))
+            at = closing;
+        else if (*at == '#')
+            line.end = at;
+    }
+    return slice_trim(line);
+}
+
+static bool read_setting(Text *text, Slice line, SettingReceiver *receive, void *context)
+{
+    Slice name = {line.start, line.start};
+    while (name.end < line.end && !is_blank(*name.end) && *name.end != '=')
+        name.end++;
+    Slice value = slice_trim((Slice){name.end, line.end});
+    if (!slice_is_empty(value) && *value.start == '=')
+        value = slice_trim((Slice){value.start + 1, value.end});
+    if (is_quoted(value))
+        value = (Slice){value.start + 1, value.end - 1};
+    char *name_text = slice_copy(name), *value_text = slice_copy(value);
     Error cause = {0};
-    return file->receive(file->context, name, value, &cause) ||
-           fail(file->error, cause.kind, "%s:%ld: %s", file->path, number, cause.message);
+    bool accepted = receive(context, name_text, value_text, &cause);
+    free(name_text);
+    free(value_text);
+    return accepted || text_fail(text, "%s", cause.message);
 }
 
 bool read_settings(const char *path, SettingReceiver *receive, void *context, Error *error)
 {
-    return read_lines(path, read_setting, &(OptionFile){receive, context, path, error}, error);
+    Text text;
+    bool good = text_open(&text, path, (Poll){0}, error);
+    for (Slice line; good && text_next_line(&text, &line);) {
+        line = without_comment(line);
+        good = slice_is_empty(line) || read_setting(&text, line, receive, context);
+    }
+    text_close(&text);
+    return good;
 }

@@ -217,8 +217,11 @@ bool component_enabled(const Options *options, Component component)
     return options->enabled[component] && kind_enabled[component_descriptions[component].kind];
 }
 
-static const Option *option_named(const char *name)
+/* The place spares the search in the release that wrote it. */
+static const Option *option_named(const char *name, int place)
 {
+    if (place < option_count && strcmp(option_table[place].name, name) == 0)
+        return &option_table[place];
     for (int k = 0; k < option_count; k++)
         if (strcmp(option_table[k].name, name) == 0)
             return &option_table[k];
@@ -235,14 +238,14 @@ static void write_option(Wire *wire, const Option *option, const Options *option
 }
 
 /* An option or a choice that this release does not know leaves the default. */
-static void read_option(Wire *wire, Options *options)
+static void read_option(Wire *wire, int place, Options *options)
 {
     char *name = NULL, *word = NULL;
     double value = 0;
     wire_text(wire, &name);
     wire_text(wire, &word);
     wire_double(wire, &value);
-    const Option *option = option_named(name);
+    const Option *option = option_named(name, place);
     if (option && (*word ? option_parse(option, word, &value, &(Error){0})
                          : wire_require(wire, option_allows(option, value))))
         option_store(option, options, value);
@@ -259,7 +262,7 @@ void wire_options(Wire *wire, Options *options)
         *options = default_options();
     for (int k = 0; k < count; k++)
         if (wire->reading)
-            read_option(wire, options);
+            read_option(wire, k, options);
         else
             write_option(wire, &option_table[k], options);
 }

@@ -27,11 +27,3 @@ void format_plainly(char *text, size_t size, const char *format, ...)
     format_list_plainly(text, size, format, arguments);
     va_end(arguments);
 }
-
-double parse_plainly(const char *text, char **end)
-{
-    locale_t plain = plain_locale();
-    double value = strtod_l(text, end, plain);
-    freelocale(plain);
-    return value;
-}

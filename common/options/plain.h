@@ -1,4 +1,4 @@
-/* snprintf() and strtod() with a decimal point, whatever locale the embedding program has set. */
+/* snprintf() with a decimal point, whatever locale the embedding program has set. */
 #pragma once
 
 #include <stdarg.h>
@@ -6,4 +6,3 @@
 
 void format_plainly(char *text, size_t size, const char *format, ...) __attribute__((format(printf, 3, 4)));
 void format_list_plainly(char *text, size_t size, const char *format, va_list arguments);
-double parse_plainly(const char *text, char **end);

@@ -1,10 +1,10 @@
 #include "common/options/text.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "common/formats/decimal.h"
 #include "common/options/plain.h"
 #include "common/options/suggest.h"
 
@@ -26,6 +26,12 @@ static void split_choices(const char *list, Choices *choices)
         choices->words[choices->count++] = strsep(&rest, "|");
 }
 
+/* Unlike strcasecmp(), this is the same in a Turkish locale. */
+bool same_in_any_case(const char *a, const char *b)
+{
+    return slices_equal_in_any_case(slice_of(a), slice_of(b));
+}
+
 /* These give NaN for a text that they cannot read. */
 
 static double parse_choice(const char *list, const char *text)
@@ -33,26 +39,29 @@ static double parse_choice(const char *list, const char *text)
     Choices choices;
     split_choices(list, &choices);
     for (int k = 0; k < choices.count; k++)
-        if (strcasecmp(choices.words[k], text) == 0)
+        if (same_in_any_case(choices.words[k], text))
             return k;
     return NAN;
 }
 
-static double parse_number(const char *text, bool is_size)
+static double parse_real(Slice text)
 {
-    char *end;
-    double value = parse_plainly(text, &end);
-    if (end == text)
-        return NAN;
-    if (is_size) {
-        const char *unit = *end ? strchr(size_units, toupper((unsigned char)*end)) : NULL;
-        if (unit) {
-            value = floor(ldexp(value, 10 * (int)(unit - size_units + 1)));
-            end += strcmp(end + 1, "iB") == 0 ? 2 : 1;
-        }
-        end += *end == 'B' || *end == 'b';
-    }
-    return *end ? NAN : value + 0.0;
+    double value;
+    return parse_number(slice_trim(text), &value) ? value : NAN;
+}
+
+static double parse_size(Slice text)
+{
+    Slice unit = {text.end, text.end};
+    while (unit.start > text.start && !is_digit(unit.start[-1]) && unit.start[-1] != '.')
+        unit.start--;
+    Slice number = {text.start, unit.start};
+    unit = slice_trim(unit);
+    for (int k = 0; size_units[k] && !slice_is_empty(unit); k++)
+        if (lower_case(*unit.start) == lower_case(size_units[k]) &&
+            slice_is((Slice){unit.start + 1, unit.end}, "|b|i|ib"))
+            return floor(ldexp(parse_real(number), 10 * (k + 1)));
+    return parse_real(slice_is(unit, "b") ? number : text);
 }
 
 static double parse_value(const Option *option, const char *text)
@@ -61,7 +70,7 @@ static double parse_value(const Option *option, const char *text)
         return fmod(parse_choice("off|on|false|true|no|yes|0|1", text), 2);
     if (option->type == OPTION_CHOICE)
         return parse_choice(option->choices, text);
-    return parse_number(text, option->type == OPTION_SIZE);
+    return option->type == OPTION_SIZE ? parse_size(slice_of(text)) : parse_real(slice_of(text));
 }
 
 static bool refuse_name(const char *name, Error *error)
@@ -92,8 +101,9 @@ static bool refuse_value(const Option *option, const char *value, Error *error)
         if (meant)
             snprintf(hint.text, sizeof hint.text, "; did you mean '%s'?", meant);
     }
-    return fail(error, ERROR_BAD_INPUT, "%s must be %s %s, not '%s'%s", option->name, expected[option->type],
-                option_range_text(option).text, value, hint.text);
+    return fail(error, ERROR_BAD_INPUT, "%s must be %s %s, not '%.*s'%s", option->name,
+                expected[option->type], option_range_text(option).text, SHOWN(slice_of(value)),
+                option->choices ? hint.text : comma_advice(slice_of(value)));
 }
 
 bool option_parse(const Option *option, const char *text, double *value, Error *error)
@@ -105,7 +115,7 @@ bool option_parse(const Option *option, const char *text, double *value, Error *
 bool options_set(Options *options, const char *name, const char *value, Error *error)
 {
     for (const Option *option = option_table; option < option_table + option_count; option++) {
-        if (strcmp(option->name, name) != 0)
+        if (!same_in_any_case(option->name, name))
             continue;
         double number;
         if (!option_parse(option, value, &number, error))
@@ -131,7 +141,11 @@ OptionText option_value_text(const Option *option, double value)
         value /= 1024;
         unit[0] = size_units[k];
     }
-    format_plainly(result.text, sizeof result.text, "%.9g%s", value, unit);
+    NumberText digits;
+    format_plainly(digits.text, sizeof digits.text, "%.9g", value);
+    if (parse_real(slice_of(digits.text)) != value)
+        digits = format_number(value);
+    snprintf(result.text, sizeof result.text, "%s%s", digits.text, unit);
     return result;
 }
 

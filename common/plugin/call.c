@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/options/plain.h"
 #include "common/plugin/given.h"
 
 CoppiceCall call_begin(PluginInstance *instance, const char *hook, unsigned permits, const CoppiceNode *node)
@@ -92,7 +93,7 @@ CoppiceCode coppice_fail(CoppiceCall *call, CoppiceCode code, const char *format
     Error text;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text.message, sizeof text.message, format, arguments);
+    format_list_plainly(text.message, sizeof text.message, format, arguments);
     va_end(arguments);
     fail_call(call, error_kind(code), text.message);
     return code;
@@ -104,7 +105,7 @@ bool call_misuse(CoppiceCall *call, const char *service, const char *format, ...
     int used = snprintf(text.message, sizeof text.message, "%s: ", service);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text.message + used, sizeof text.message - (size_t)used, format, arguments);
+    format_list_plainly(text.message + used, sizeof text.message - (size_t)used, format, arguments);
     va_end(arguments);
     return fail_call(call, ERROR_OTHER, text.message);
 }

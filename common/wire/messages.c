@@ -1,23 +1,10 @@
 #include "common/wire/messages.h"
 
 #include <limits.h>
-#include <math.h>
 #include <string.h>
 
 #include "common/wire/lasting.h"
-
-/* Bounds and objectives are compared and sorted, which a NaN would upset. */
-static void wire_objective(Wire *wire, double *value)
-{
-    wire_double(wire, value);
-    wire_require(wire, !isnan(*value));
-}
-
-static void wire_total(Wire *wire, int64_t *total)
-{
-    wire_int64(wire, total);
-    wire_require(wire, *total >= 0);
-}
+#include "common/wire/quantities.h"
 
 static void wire_optional_doubles(Wire *wire, double **values, int count)
 {
@@ -30,7 +17,7 @@ static void wire_optional_doubles(Wire *wire, double **values, int count)
 void wire_solution(Wire *wire, Solution *solution, const Model *original)
 {
     wire_revision(wire, 1);
-    wire_objective(wire, &solution->objective);
+    wire_comparable(wire, &solution->objective);
     wire_optional_doubles(wire, &solution->values, original->columns);
     wire_text(wire, &solution->source);
     wire_optional_doubles(wire, &solution->duals, original->rows);
@@ -40,9 +27,9 @@ void wire_solution(Wire *wire, Solution *solution, const Model *original)
 
 static void wire_outlook(Wire *wire, Outlook *outlook)
 {
-    wire_objective(wire, &outlook->bound);
-    wire_objective(wire, &outlook->estimate);
-    wire_objective(wire, &outlook->infeasibility);
+    wire_comparable(wire, &outlook->bound);
+    wire_comparable(wire, &outlook->estimate);
+    wire_comparable(wire, &outlook->infeasibility);
     wire_index(wire, &outlook->depth, INT_MAX);
 }
 
@@ -50,11 +37,11 @@ void wire_subtree_record(Wire *wire, Subtree *subtree)
 {
     wire_revision(wire, 1);
     wire_bytes(wire, &subtree->nodes);
-    wire_objective(wire, &subtree->bound);
+    wire_comparable(wire, &subtree->bound);
     wire_total(wire, &subtree->open_nodes);
     wire_outlook(wire, &subtree->first);
-    wire_objective(wire, &subtree->root.objective);
-    wire_objective(wire, &subtree->root.infeasibility);
+    wire_comparable(wire, &subtree->root.objective);
+    wire_comparable(wire, &subtree->root.infeasibility);
 }
 
 static void wire_lease_number(Wire *wire, LeaseNumber *number)
@@ -73,9 +60,9 @@ static void wire_effort(Wire *wire, Effort *effort)
 static void wire_status(Wire *wire, WorkerStatus *status)
 {
     wire_lease_number(wire, &status->number);
-    wire_objective(wire, &status->bound);
+    wire_comparable(wire, &status->bound);
     wire_total(wire, &status->open_nodes);
-    wire_objective(wire, &status->incumbent);
+    wire_comparable(wire, &status->incumbent);
     wire_effort(wire, &status->effort);
     wire_index(wire, &status->wanted, INT_MAX);
 }
@@ -104,14 +91,14 @@ static void wire_errand(Wire *wire, Errand *errand, int columns)
 {
     wire_int64(wire, &errand->ticket);
     wire_bytes(wire, &errand->node);
-    wire_total(wire, &errand->iteration_limit);
+    wire_limit(wire, &errand->iteration_limit);
     wire_array(wire, &errand->trials);
     for (int k = 0; k < errand->trials.count; k++) {
         ColumnTrial *trial = &errand->trials.items[k];
         wire_index(wire, &trial->column, columns);
-        wire_objective(wire, &trial->value);
-        wire_objective(wire, &trial->gain[0]);
-        wire_objective(wire, &trial->gain[1]);
+        wire_comparable(wire, &trial->value);
+        wire_comparable(wire, &trial->gain[0]);
+        wire_comparable(wire, &trial->gain[1]);
         wire_bool(wire, &trial->prunes);
     }
 }
@@ -122,17 +109,17 @@ static void wire_stint(Wire *wire, Stint *stint)
     wire_array(wire, &stint->parts);
     for (int k = 0; k < stint->parts.count; k++)
         wire_subtree_record(wire, &stint->parts.items[k]);
-    wire_total(wire, &stint->node_limit);
+    wire_limit(wire, &stint->node_limit);
     wire_index(wire, &stint->parts_wanted, INT_MAX);
     wire_effort(wire, &stint->effort);
-    wire_objective(wire, &stint->incumbent);
-    wire_objective(wire, &stint->found);
+    wire_comparable(wire, &stint->incumbent);
+    wire_comparable(wire, &stint->found);
     wire_bool(wire, &stint->incomplete);
 }
 
 static void wire_progress(Wire *wire, Progress *progress)
 {
-    wire_objective(wire, &progress->bound);
+    wire_comparable(wire, &progress->bound);
     wire_total(wire, &progress->open_nodes);
     wire_effort(wire, &progress->effort);
     wire_bool(wire, &progress->finished);
@@ -181,12 +168,6 @@ void wire_statistics(Wire *wire, Statistics *statistics)
         for (int bin = 0; bin < DEPTH_BINS; bin++)
             wire_int64(wire, &statistics->nodes_by_depth[in_kernel][bin]);
     wire_double(wire, &statistics->busy_seconds);
-}
-
-static void wire_seconds(Wire *wire, double *seconds)
-{
-    wire_double(wire, seconds);
-    wire_require(wire, *seconds >= 0 && isfinite(*seconds));
 }
 
 static void wire_timesheet(Wire *wire, Timesheet *sheet)
@@ -345,7 +326,7 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
         wire_error(wire, &message->failure);
         break;
     case MESSAGE_CUTOFF:
-        wire_objective(wire, &message->cutoff);
+        wire_comparable(wire, &message->cutoff);
         break;
     case MESSAGE_CROWDED:
         wire_bool(wire, &message->is_crowded);
@@ -378,129 +359,4 @@ void wire_message(Wire *wire, Message *message, const Problem *problem)
         wire_contents(wire, message, problem);
     else if (wire_require(wire, message->kind == MESSAGE_FAILURE))
         wire_error(wire, &message->failure);
-}
-
-void solution_clear(Solution *solution)
-{
-    free(solution->values);
-    free(solution->source);
-    free(solution->duals);
-    free(solution->reduced_costs);
-    assignments_free(&solution->variables);
-    *solution = (Solution){0};
-}
-
-void report_clear(Report *report)
-{
-    free(report->kept.data);
-    for (int k = 0; k < report->given.count; k++)
-        free(report->given.items[k].nodes.data);
-    free(report->given.items);
-    *report = (Report){0};
-}
-
-void stint_clear(Stint *stint)
-{
-    for (int k = 0; k < stint->parts.count; k++)
-        free(stint->parts.items[k].nodes.data);
-    free(stint->parts.items);
-    *stint = (Stint){0};
-}
-
-void errand_clear(Errand *errand)
-{
-    free(errand->node.data);
-    free(errand->trials.items);
-    *errand = (Errand){0};
-}
-
-void lp_point_clear(LpPoint *point)
-{
-    free(point->values);
-    free(point->bounds.items);
-    free(point->path.items);
-    assignments_free(&point->variables);
-    cut_list_free(&point->cuts);
-    *point = (LpPoint){0};
-}
-
-void message_clear(Message *message)
-{
-    switch (message->kind) {
-    case MESSAGE_SOLUTION:
-    case MESSAGE_INCUMBENT:
-    case MESSAGE_RUNNER_UP:
-        solution_clear(&message->solution);
-        break;
-    case MESSAGE_LEASE:
-        free(message->lease.subtree.nodes.data);
-        message->lease = (Lease){0};
-        break;
-    case MESSAGE_SCRATCH:
-    case MESSAGE_WARNING:
-        free(message->text);
-        message->text = NULL;
-        break;
-    case MESSAGE_KNOWLEDGE:
-        free(message->knowledge.bytes.data);
-        message->knowledge.bytes = (Bytes){0};
-        break;
-    case MESSAGE_TREE_PART:
-        free(message->part.subtrees.data);
-        message->part = (TreePart){0};
-        break;
-    case MESSAGE_REPORT:
-        report_clear(&message->report);
-        break;
-    case MESSAGE_PSEUDOCOSTS:
-        array_free(&message->pseudocosts);
-        break;
-    case MESSAGE_DONATE:
-        array_free(&message->donate.helpers);
-        break;
-    case MESSAGE_BOUNDS:
-        array_free(&message->bounds);
-        break;
-    case MESSAGE_ROOT_BASIS:
-        free(message->root.data);
-        message->root = (Bytes){0};
-        break;
-    case MESSAGE_ERRAND:
-    case MESSAGE_ERRAND_DONE:
-        errand_clear(&message->errand);
-        break;
-    case MESSAGE_PRICE:
-        pricing_question_free(&message->question);
-        break;
-    case MESSAGE_PRICED:
-        variable_list_free(&message->answer.variables);
-        break;
-    case MESSAGE_EXTREME_POINTS:
-        cut_list_free(&message->extreme.points);
-        free(message->extreme.lp_values);
-        break;
-    case MESSAGE_LP_POINT:
-    case MESSAGE_PAUSED:
-        lp_point_clear(&message->point);
-        break;
-    case MESSAGE_FOUND_CUTS:
-    case MESSAGE_RESUME:
-        cut_list_free(&message->found.cuts);
-        break;
-    case MESSAGE_SHARED_CUTS:
-        cut_list_free(&message->shared.cuts);
-        array_free(&message->shared.path);
-        break;
-    case MESSAGE_STINT:
-    case MESSAGE_STINT_DONE:
-        stint_clear(&message->stint);
-        break;
-    case MESSAGE_RESTART:
-        array_free(&message->restart.bounds);
-        cut_list_free(&message->restart.cuts);
-        array_free(&message->restart.pseudocosts);
-        break;
-    default:
-        break;
-    }
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/wire/lasting.h"
+#include "common/wire/quantities.h"
 #include "master/checkpoint/sections.h"
 
 static void wire_standing(Wire *wire, Contents *contents)
@@ -17,18 +18,15 @@ static void wire_standing(Wire *wire, Contents *contents)
                      &standing->seeks_feasibility, &standing->distrusts_presolve};
     for (int k = 0; k < COUNT_OF(flags); k++)
         wire_bool(wire, flags[k]);
-    double *numbers[] = {&standing->bound, &standing->open_bound, &standing->pruned_bound,
-                         &standing->proved_bound, &standing->seconds};
-    for (int k = 0; k < COUNT_OF(numbers); k++) {
-        wire_double(wire, numbers[k]);
-        wire_require(wire, !isnan(*numbers[k]));
-    }
+    double *bounds[] = {&standing->bound, &standing->open_bound, &standing->pruned_bound,
+                        &standing->proved_bound};
+    for (int k = 0; k < COUNT_OF(bounds); k++)
+        wire_comparable(wire, bounds[k]);
+    wire_seconds(wire, &standing->seconds);
     int64_t *counts[] = {&standing->open_nodes, &standing->effort.nodes, &standing->effort.lp_iterations,
                          &standing->runs};
-    for (int k = 0; k < COUNT_OF(counts); k++) {
-        wire_int64(wire, counts[k]);
-        wire_require(wire, *counts[k] >= 0);
-    }
+    for (int k = 0; k < COUNT_OF(counts); k++)
+        wire_total(wire, counts[k]);
 }
 
 static void wire_given_options(Wire *wire, Contents *contents)

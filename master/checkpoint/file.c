@@ -6,6 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/formats/input_limits.h"
+
 #define MAGIC "COPPICE\032"
 #define END_SECTION "end"
 #define LAST_PLAUSIBLE_FORMAT 9999 /* a larger number is damage, and not the future */
@@ -109,7 +111,8 @@ static bool read_payload(CheckpointFile *file, const Section *section, bool keep
     return checksum == section->checksum;
 }
 
-static bool read_section(CheckpointFile *file, uint32_t *chain)
+/* Sets the fault only for a section that is past the limit. */
+static bool read_section(CheckpointFile *file, uint32_t *chain, const char *path, Error *fault)
 {
     SectionHeader header;
     if (!read_bytes(file, &header, sizeof header))
@@ -117,10 +120,14 @@ static bool read_section(CheckpointFile *file, uint32_t *chain)
     *chain = add_to_chain(*chain, &header);
     if (*chain != le32toh(header.chain))
         return false;
+    uint64_t size = le64toh(header.size);
+    if (!check_limit(&input_limits, LIMIT_FILE_BYTES, size < INT64_MAX ? (int64_t)size : INT64_MAX,
+                     (FilePlace){path, 0}, fault))
+        return false;
     Section section = {.essential = header.essential != 0,
                        .offset = gztell(file->input),
                        .checksum = le32toh(header.payload_checksum),
-                       .payload.size = le64toh(header.size)};
+                       .payload.size = size};
     memcpy(section.name, header.name, SECTION_NAME_BYTES - 1);
     bool keep = strcmp(section.name, NODES_SECTION) != 0;
     Bytes payload = {0};
@@ -150,7 +157,9 @@ static Verdict read_sections(CheckpointFile *file, const char *path, Error *faul
     file->format = (int)format;
     do {
         file->size = gztell(file->input);
-        if (!read_section(file, &chain)) {
+        if (!read_section(file, &chain, path, fault)) {
+            if (fault->kind != ERROR_NONE)
+                return CHECKPOINT_REFUSED;
             fail(fault, ERROR_BAD_INPUT, "%s: the checkpoint is damaged: the section at byte %lld %s", path,
                  (long long)file->size, gzeof(file->input) ? "is cut short" : "fails its checksum");
             return CHECKPOINT_DAMAGED;

@@ -89,15 +89,15 @@ static void print_json(FILE *file, const void *context)
     const Checkpoint *checkpoint = context;
     const SavedStanding *standing = &checkpoint->contents.standing;
     Result result = result_of(&checkpoint->contents);
-    json_t *object =
-        json_pack("{s:i, s:s, s:s, s:b, s:s, s:o, s:o, s:o, s:I, s:I, s:I, s:I, s:o}", "format",
-                  checkpoint->file.format, "version", checkpoint->contents.version, "sense",
-                  checkpoint->contents.original->maximize ? "maximize" : "minimize", "finished",
-                  standing->finished, "status", result.status, "objective", number_or_null(result.objective),
-                  "bound", number_or_null(result.bound), "gap", number_or_null(result.gap), "nodes",
-                  (json_int_t)standing->effort.nodes, "open_nodes", (json_int_t)standing->open_nodes,
-                  "lp_iterations", (json_int_t)standing->effort.lp_iterations, "runs",
-                  (json_int_t)standing->runs, "seconds", number_or_null(standing->seconds));
+    json_t *object = json_pack(
+        "{s:i, s:o, s:s, s:b, s:o, s:o, s:o, s:o, s:I, s:I, s:I, s:I, s:o}", "format",
+        checkpoint->file.format, "version", text_or_null(checkpoint->contents.version), "sense",
+        checkpoint->contents.original->maximize ? "maximize" : "minimize", "finished", standing->finished,
+        "status", text_or_null(result.status), "objective", number_or_null(result.objective), "bound",
+        number_or_null(result.bound), "gap", number_or_null(result.gap), "nodes",
+        (json_int_t)standing->effort.nodes, "open_nodes", (json_int_t)standing->open_nodes, "lp_iterations",
+        (json_int_t)standing->effort.lp_iterations, "runs", (json_int_t)standing->runs, "seconds",
+        number_or_null(standing->seconds));
     if (!object)
         out_of_memory();
     int status = json_dumpf(object, file, JSON_INDENT(2));

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "common/base/numerics.h"
-#include "common/formats/slice.h"
+#include "common/formats/decimal.h"
 #include "common/options/plain.h"
 
 #define OPERATORS "+-*<>=\"#"
@@ -52,12 +52,16 @@ static bool expect(Parser *parser, const char *what)
 
 static bool read_number(Parser *parser, double *number)
 {
-    char digits[64], *end; /* a copy, so that 0x1 is not taken as hexadecimal */
-    snprintf(digits, sizeof digits, "%.*s", (int)strspn(parser->next, "0123456789.eE+-"), parser->next);
-    *number = parse_plainly(digits, &end);
-    if (end == digits || !(*number <= LARGEST_NUMBER) || opens_number(*end))
+    Slice digits = {parser->next, parser->next + strspn(parser->next, "0123456789.")};
+    if (lower_case(*digits.end) == 'e') /* and not 'd', since 2d1 is twice d1 */
+        digits.end += 1 + strspn(digits.end + 1, "0123456789+-");
+    const char *end = scan_decimal(digits, number);
+    if (end == parser->next || !(*number <= LARGEST_NUMBER) || opens_number(*end))
         return expect(parser, "a number of at most 1e9");
-    parser->next += end - digits;
+    if (*end == ',' && is_digit(end[1]))
+        return fail(parser->error, ERROR_BAD_INPUT, "the number at '%.*s' has a comma; " COMMA_ADVICE,
+                    SHOWN(slice_of(parser->next)));
+    parser->next = end;
     return true;
 }
 

@@ -66,8 +66,8 @@ static char *parse_setting(const CoppicePlugin *plugin, const CoppicePluginOptio
 
 bool is_plugin_option(const CoppicePlugin *plugin, const char *name)
 {
-    size_t length = strlen(plugin->name);
-    return strncmp(name, plugin->name, length) == 0 && name[length] == '.';
+    const char *dot = strchr(name, '.');
+    return dot && slices_equal_in_any_case((Slice){name, dot}, slice_of(plugin->name));
 }
 
 static bool refuse_name(const CoppicePlugin *plugin, const char *name, Error *error)
@@ -88,7 +88,7 @@ bool set_plugin_option(const CoppicePlugin *plugin, PluginBrief *brief, const ch
                        Error *error)
 {
     for (int k = 0; k < brief->settings.count; k++) {
-        if (strcmp(plugin->options[k].name, name + strlen(plugin->name) + 1) != 0)
+        if (!same_in_any_case(plugin->options[k].name, name + strlen(plugin->name) + 1))
             continue;
         char *setting = parse_setting(plugin, &plugin->options[k], value, error);
         if (setting) {

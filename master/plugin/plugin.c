@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/formats/formats.h"
+#include "common/formats/input_limits.h"
 #include "common/plugin/variables.h"
 #include "master/api/handle.h"
 #include "master/log.h"
@@ -98,6 +99,13 @@ static bool read_instance(MasterPlugin *plugin)
     return good;
 }
 
+static bool fits_limits(MasterPlugin *plugin, const Model *model)
+{
+    FilePlace place = {plugin->job->model_path, 0};
+    return !place.path || check_model_size(&input_limits, model->rows, model->columns, model_nonzeros(model),
+                                           place, plugin->error);
+}
+
 /* A refusal by the handle fails the call even if the callback has paid it no heed. */
 static void formulate(MasterPlugin *plugin)
 {
@@ -108,7 +116,8 @@ static void formulate(MasterPlugin *plugin)
     CoppiceCode code = plugin->callbacks.formulate(&call, plugin->instance.state, handle);
     if (handle->first_error.kind != ERROR_NONE)
         coppice_fail(&call, error_code(&handle->first_error), "%s", handle->first_error.message);
-    if (call_end(&call, code) && !poll_says_stop(plugin->instance.poll)) {
+    if (call_end(&call, code) && !poll_says_stop(plugin->instance.poll) &&
+        fits_limits(plugin, finished_model(handle))) {
         plugin->outcome->model_read = (Model *)finished_model(handle);
         handle->model = NULL;
     }

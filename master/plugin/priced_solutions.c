@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/formats/formats.h"
+#include "common/formats/text.h"
 #include "common/model/builder.h"
 
 static void add_column(ModelBuilder *builder, const char *name, BuilderColumn column, SparseVector entries)
@@ -60,27 +61,34 @@ bool write_priced_solution(const Model *model, const char *path, const Solution 
     return written;
 }
 
-static bool note_variable(void *context, char *line, long number)
+static void note_variables(Text *text, Assignments *variables)
 {
-    (void)number;
-    line += strspn(line, " \t");
-    PricedVariable *variable = variable_from_name(line, strcspn(line, " \t"));
-    if (variable)
-        array_push((Assignments *)context, (Assignment){variable, 0});
-    return true;
+    for (Slice line; text_next_line(text, &line);) {
+        Slice name = take_word(&line);
+        PricedVariable *variable = variable_from_name(name.start, slice_length(name));
+        if (variable)
+            array_push(variables, (Assignment){variable, 0});
+    }
+    text_rewind(text);
 }
 
 bool read_priced_solution(PluginInstance *instance, const char *path, double *values, Assignments *variables,
                           Warnings warnings, Error *error)
 {
     int columns = instance->original->columns;
-    if (!read_lines(path, note_variable, variables, error) || !plugin_expand_variables(instance, variables))
-        return false;
-    WidenedSolution wide = widen_solution(instance->original, values, variables);
-    bool good = read_solution(wide.model, path, wide.values, warnings, error);
-    memcpy(values, wide.values, (size_t)columns * sizeof *values);
-    for (int k = 0; k < variables->count; k++)
-        variables->items[k].value = wide.values[columns + k];
-    widened_solution_free(&wide);
+    Text text;
+    bool good = text_open(&text, path, (Poll){0}, error);
+    if (good)
+        note_variables(&text, variables);
+    good = good && plugin_expand_variables(instance, variables);
+    if (good) {
+        WidenedSolution wide = widen_solution(instance->original, values, variables);
+        good = read_solution_from_text(wide.model, &text, wide.values, warnings);
+        memcpy(values, wide.values, (size_t)columns * sizeof *values);
+        for (int k = 0; k < variables->count; k++)
+            variables->items[k].value = wide.values[columns + k];
+        widened_solution_free(&wide);
+    }
+    text_close(&text);
     return good;
 }

@@ -28,8 +28,26 @@ static bool settle(CoppiceText *text)
 {
     text->plugin->was_stopped |= text->file.stopped;
     if (text->error.kind != ERROR_NONE)
-        coppice_fail(text->call, COPPICE_BAD_INPUT, "%s", text->error.message);
+        coppice_fail(text->call, text->error.kind == ERROR_BAD_INPUT ? COPPICE_BAD_INPUT : COPPICE_FAILED,
+                     "%s", text->error.message);
     return coppice_text_is_good(text);
+}
+
+/* A pipe can be read only once, so a file that the callback has opened before is copied. */
+static void open_file(CoppiceText *text)
+{
+    for (int k = 0; text->plugin->texts.items[k] != text; k++) {
+        const CoppiceText *earlier = text->plugin->texts.items[k];
+        if (coppice_text_is_good(earlier) && earlier->file.bytes && strcmp(earlier->path, text->path) == 0) {
+            Text copy = earlier->file;
+            copy.bytes = COPY(copy.bytes, copy.size + 1);
+            copy.error = &text->error;
+            text_rewind(&copy);
+            text->file = copy;
+            return;
+        }
+    }
+    text_open(&text->file, text->path, text->call->instance->poll, &text->error);
 }
 
 CoppiceText *coppice_open_text(CoppiceCall *call, const char *path)
@@ -40,7 +58,7 @@ CoppiceText *coppice_open_text(CoppiceCall *call, const char *path)
     CoppiceText *text = NEW(CoppiceText, 1);
     array_push(&plugin->texts, text);
     *text = (CoppiceText){.call = call, .plugin = plugin, .path = duplicate_text(path)};
-    text_open(&text->file, text->path, call->instance->poll, &text->error);
+    open_file(text);
     settle(text);
     return text;
 }
@@ -151,8 +169,8 @@ int64_t coppice_read_integer(CoppiceText *text, const char *what, int64_t least,
         return least;
     if (parse_integer(word, &value) && value >= least && value <= most)
         return value;
-    coppice_text_fail(text, "%s must be a whole number from %" PRId64 " to %" PRId64 ", not '%.*s'", what,
-                      least, most, SHOWN(word));
+    coppice_text_fail(text, "%s must be a whole number from %" PRId64 " to %" PRId64 ", not '%.*s'%s", what,
+                      least, most, SHOWN(word), comma_advice(word));
     return least;
 }
 
@@ -164,7 +182,8 @@ double coppice_read_number(CoppiceText *text, const char *what, double least, do
         return least;
     if (parse_number(word, &value) && value >= least && value <= most)
         return value;
-    coppice_text_fail(text, "%s must be a number from %g to %g, not '%.*s'", what, least, most, SHOWN(word));
+    coppice_text_fail(text, "%s must be a number from %g to %g, not '%.*s'%s", what, least, most, SHOWN(word),
+                      comma_advice(word));
     return least;
 }
 

@@ -4,6 +4,7 @@
 
 #include <ftw.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define OPEN_FOLDERS 8
@@ -46,14 +47,22 @@ const char *write_text(const char *path, const char *text)
     return path;
 }
 
+Bytes read_bytes(const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    struct stat status = {0};
+    assert_true(file && fstat(fileno(file), &status) == 0);
+    Bytes bytes = {NEW(uint8_t, status.st_size + 1), (size_t)status.st_size};
+    assert_int_equal(fread(bytes.data, 1, bytes.size, file), bytes.size);
+    fclose(file);
+    return bytes;
+}
+
 void assert_file_holds(const char *path, const char *text)
 {
-    char found[4096] = "";
-    FILE *file = fopen(path, "rb");
-    assert_non_null(file);
-    assert_true(fread(found, 1, sizeof found - 1, file) < sizeof found - 1);
-    fclose(file);
-    assert_string_equal(found, text);
+    Bytes found = read_bytes(path);
+    assert_string_equal(found.data, text);
+    free(found.data);
 }
 
 void assert_contains(const char *text, const char *part)

@@ -10,6 +10,8 @@ int leave_scratch_folder(void **state);
 void write_bytes(const char *path, const void *bytes, size_t size);
 /* Returns the path. */
 const char *write_text(const char *path, const char *text);
+/* There is a NUL behind them. The caller frees. */
+Bytes read_bytes(const char *path);
 void assert_file_holds(const char *path, const char *text);
 void assert_contains(const char *text, const char *part);
 

@@ -1,0 +1,7 @@
+ROWS
+ N z
+COLUMNS
+ x z 1
+QUADOBJ
+ x x 2
+ENDATA
