@@ -35,6 +35,7 @@ void *__libc_realloc(void *block, size_t size);
 void *__libc_calloc(size_t count, size_t size);
 __attribute__((weak)) void *__interceptor_realloc(void *block, size_t size);
 __attribute__((weak)) void *__interceptor_calloc(size_t count, size_t size);
+extern const char __executable_start[], etext[];
 #define NEXT(function) (__interceptor_##function ? __interceptor_##function : __libc_##function)
 
 /* What an abandoned call has allocated is lost. */
@@ -45,20 +46,24 @@ int __lsan_is_turned_off(void)
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
-/* nauty ends the process, so Coppice asks for as much as it can want before calling it. MPI is no better. */
-static bool is_spared(const void *caller)
+/* nauty ends the process, so Coppice asks for as much as it can want before calling it. */
+static bool is_in_nauty(const void *caller)
 {
-    Dl_info theirs, ours;
-    return !dladdr(caller, &theirs) || !dladdr(&trials, &ours) || strstr(theirs.dli_fname, "libnauty") ||
-           (fault.spares_libraries && theirs.dli_fbase != ours.dli_fbase);
+    Dl_info library;
+    return dladdr(caller, &library) && strstr(library.dli_fname, "libnauty");
 }
 
 UNCHECKED static bool fails(const void *caller)
 {
+    static _Thread_local bool has_begun; /* before which it is a sanitizer that sets the thread up */
     if (!fault.is_armed)
         return false;
+    bool is_ours = (uintptr_t)caller >= (uintptr_t)__executable_start && (uintptr_t)caller < (uintptr_t)etext;
+    has_begun |= is_ours;
+    if (!is_ours && (fault.spares_libraries || !has_begun))
+        return false;
     int64_t call = fault.calls++;
-    if (call < fault.first || call > fault.last || is_spared(caller))
+    if (call < fault.first || call > fault.last || (!is_ours && is_in_nauty(caller)))
         return false;
     fault.failures++;
     errno = ENOMEM;
@@ -335,7 +340,7 @@ TEST(with_routes_on_two_threads)
 
 TEST(on_one_of_several_processes)
 {
-    fault.spares_libraries = true;
+    fault.spares_libraries = true; /* MPI does not survive it */
     fail_allocations((Scenario){coppice_solve, P0033, .options = {{"cuts", "off"}}});
 }
 

@@ -28,10 +28,9 @@
 /* An alarm says that its sender is out of memory, or from rank 0 that some rank is. */
 enum { TAG_CLOSING, TAG_CLOSING_WITH_LOSSES, TAG_ALARM, TAG_PULSE, TAG_SMALL, TAG_LARGE };
 
-/* Closing must work without memory. So there is always room for its sends: a last parcel, an alarm and a
- * closing for each rank. And MPI is left a reserve for its own needs. */
+/* Closing must work without memory, so there is always room for its sends to each rank: a last parcel, an
+ * alarm and a closing. */
 #define SENDS_TO_CLOSE 3
-#define RESERVE_BYTES ((size_t)1 << 20)
 
 typedef struct {
     MPI_Request request;
@@ -65,7 +64,7 @@ typedef struct {
     bool has_heard_of_losses;
     int out_of_memory; /* the rank that is, as far as this one knows, or -1 */
     bool has_raised_alarm;
-    void *reserve;
+    uint8_t *bin; /* room for a small parcel that is to be discarded */
     double last_traffic, next_probe;
 } Link;
 
@@ -164,6 +163,19 @@ static bool has_lost_by_mpi(void *link, int other, double seconds)
     return peer->dead || peer->silence > seconds;
 }
 
+/* Returns where to receive so many bytes, or NULL. A closing link leaves a message that it has no room for,
+ * and its sender gives up waiting: Open MPI cannot be trusted to truncate one. */
+static uint8_t *make_room(Link *link, Transfer *receive, size_t size)
+{
+    if (link->rank) {
+        array_reserve(&link->receives, link->receives.count + 1);
+        return receive->bytes.data = reallocate(NULL, size, 1);
+    }
+    if (size < LARGE_BYTES && link->receives.count == 0)
+        return link->bin;
+    return receive->bytes.data = link->receives.count < link->receives.capacity ? malloc(size + 1) : NULL;
+}
+
 static bool begin_receive(Link *link)
 {
     int found = 0, count = 0;
@@ -175,14 +187,10 @@ static bool begin_receive(Link *link)
     MPI_Datatype type = large ? link->block : MPI_BYTE;
     MPI_Get_count(&status, type, &count);
     size_t size = (size_t)count * (large ? BLOCK_BYTES : 1);
-    if (link->rank)
-        array_reserve(&link->receives, link->receives.count + 1);
     receive.bytes.size = large ? size - (size_t)(receive.tag - TAG_LARGE) : size;
-    receive.bytes.data = link->rank ? reallocate(NULL, size, 1) : size > 0 ? malloc(size) : NULL;
-    /* With no room for it, a closing link takes nothing: the truncated message fails, and blocks no other. */
-    if (link->receives.count == link->receives.capacity ||
-        MPI_Irecv(receive.bytes.data, receive.bytes.data ? count : 0, type, receive.peer, receive.tag,
-                  link->communicator, &receive.request) != MPI_SUCCESS) {
+    uint8_t *room = make_room(link, &receive, size);
+    if (!room || MPI_Irecv(room, count, type, receive.peer, receive.tag, link->communicator,
+                           &receive.request) != MPI_SUCCESS) {
         free(receive.bytes.data);
         return false;
     }
@@ -304,7 +312,7 @@ static void seat_rank(void *context)
     link->peers = NEW(Peer, world->size);
     array_reserve(&link->sends, SENDS_TO_CLOSE * world->size);
     array_reserve(&link->receives, 1);
-    link->reserve = reallocate(NULL, RESERVE_BYTES, 1);
+    link->bin = reallocate(NULL, LARGE_BYTES, 1);
     link->rank = rank_create(link->launch, &link->transport, link, world->rank, world->size);
 }
 
@@ -412,7 +420,6 @@ void run_on_mpi(const Launch *launch, Error *error)
     if (link.rank)
         rank_free(link.rank, &outcome);
     link.rank = NULL;
-    free(link.reserve);
     if (outcome.kind == ERROR_NO_MEMORY && link.out_of_memory < 0)
         link.out_of_memory = link.world->rank;
     if (is_open)
@@ -423,6 +430,8 @@ void run_on_mpi(const Launch *launch, Error *error)
         fail(error, ERROR_NO_MEMORY, "rank %d is out of memory", link.out_of_memory);
     else if (outcome.kind != ERROR_NONE)
         fail(error, outcome.kind, "%s", outcome.message);
+    if (link.receives.count == 0)
+        free(link.bin);
     abandon(&link.sends);
     abandon(&link.receives);
     free(link.peers);
