@@ -54,4 +54,6 @@ def solve(model: Model, options: Options, scratch: Path) -> Answer:
         return Answer(f"exit status {run.returncode}: {last_words}")
     result = json.loads(summary.read_text())
     point = None if result["objective"] is None else read_point(solution, len(model.columns))
-    return Answer(result["status"], result["objective"], point, result["bound"], result["nodes"], result["statistics"])
+    return Answer(
+        result["status"], result["objective"], point, result["bound"], result["nodes"], result["statistics"]
+    )

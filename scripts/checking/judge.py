@@ -24,8 +24,9 @@ class Verdict:
 
 
 def is_better(model: Model, value: float, other: float) -> bool:
-    """By more than the absolute gap and the tolerances account for."""
-    return model.sense * (other - value) > TOLERANCE * (2 + min(abs(value), abs(other), 1e20))
+    """By more than the absolute gap, the tolerances and the last bits of the offset account for."""
+    allowed = TOLERANCE * (2 + min(abs(value), abs(other), 1e20)) + exact.RESOLUTION * abs(model.offset)
+    return model.sense * (other - value) > allowed
 
 
 def claimed_bound(model: Model, answer: Answer) -> float:
