@@ -26,6 +26,33 @@ end
 LP
 }
 
+# In the last node k is fixed but basic, and 4e-8 from its value, which row f cannot bear once k is rounded.
+case_a_fixed_integer_is_exactly_at_its_value() {
+    solves 'status == "optimal" && near(objective, -2153.319365)' --seed 826 --{presolve,cuts,kernel}=off \
+        --{conflicts,dual-proofs,node-probing,strong-branching,reduced-cost-fixing}=off <<'LP'
+min -0.075 k - 743 m + 0 p + 0 q + 0 r + 0 n + 723 s - 0.0447 t
+st
+ a: 1017 <= 0.215 m + 389 r <= 1024
+ b: -0.533 q - 0.168 n - 653 s >= -2236
+ c: -464 p + 0.0204 r + 77.3 s >= -18577
+ d: 18147 <= 0.13 p + 411 q <= 18164
+ e: -59 <= -1.09 k - 0.0437 t <= -34
+ f: 8174 <= 58.7 k + 46.2 p + 80.9 n <= 8206
+bounds
+ 36 <= k <= 46
+ -4 <= m <= -2
+ 39.02 <= p <= 41.02
+ 43.18 <= q <= 44.18
+ r free
+ -inf <= n <= 46
+ -10.01 <= s <= -0.01
+ t >= -6.15
+general
+ k m n
+end
+LP
+}
+
 case_the_judge_catches_each_kind_of_wrong_answer() {
     PYTHONPATH=$source_root/scripts python3 "$source_root/tests/judge.py"
 }

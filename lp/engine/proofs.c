@@ -38,6 +38,24 @@ static bool rows_hold(const Lp *lp, double tolerance)
     return true;
 }
 
+/* With every integer column fixed there is nothing left to branch on, so the rows must hold with each at
+ * exactly its value, which a basic one may miss by the solver's tolerance. Says whether any was moved. */
+static bool snap_to_fixed_integers(Lp *lp)
+{
+    const Model *model = lp->model;
+    for (int column = 0; column < model->columns; column++)
+        if (model->integer[column] && lp->lower[column] != lp->upper[column])
+            return false;
+    bool moved = false;
+    for (int column = 0; column < model->columns; column++) {
+        if (model->integer[column] && lp->solution.values.items[column] != lp->lower[column]) {
+            lp->solution.values.items[column] = lp->lower[column];
+            moved = true;
+        }
+    }
+    return moved;
+}
+
 bool evaluate_point(Lp *lp)
 {
     const Model *model = lp->model;
@@ -62,7 +80,9 @@ bool evaluate_point(Lp *lp)
         activities[row] = sparse_dot(lp->rows.items[row].entries, values);
     lp->meter.work += visited;
     lp->solution.view.objective = objective + model->offset;
-    return isfinite(objective) && violation <= tolerance && rows_hold(lp, tolerance);
+    if (!isfinite(objective) || violation > tolerance || !rows_hold(lp, tolerance))
+        return false;
+    return violation > 0 && snap_to_fixed_integers(lp) ? evaluate_point(lp) : true;
 }
 
 typedef struct {
