@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Check that the ranks of a long solve do not grow in memory, apart from the tree.
 
-The search goes depth first and the cut pool is small, so both soon have their full size. It writes
-checkpoints, solutions and a report. Each rank's private resident size is sampled, and its median over the
-last quarter of the run is compared with that over the second. Exits with 1 if one has grown.
+The search goes depth first and the cut pool is small, so both soon have their full size. The dense kernel is
+off, since it keeps a tableau for each level of the deepest path so far. The solve writes checkpoints,
+solutions and a report. Each rank's private resident size is sampled, and its median over the last
+quarter of the run is compared with that over the second. Exits with 1 if one has grown.
 """
 
 import argparse
@@ -22,7 +23,7 @@ from typing import Any
 
 SAMPLES = 400
 CHECKPOINTS = 60
-SMALL_TREE = ["--node-selection=lifo", "--node-memory=2M", "--pool.max-bytes=2M"]
+SMALL_TREE = ["--node-selection=lifo", "--kernel=off", "--node-memory=2M", "--pool.max-bytes=2M"]
 
 
 def rank_of(process: Path) -> int:

@@ -1,7 +1,10 @@
 /* The kernel's life, its memory, and what it expects its work to cost. */
 #include "lp/engine/dense/state.h"
 
+#include <sys/mman.h>
+
 #define MAX_STACK_BYTES ((size_t)128 << 20)
+#define LEAST_MAPPED_BYTES ((size_t)4 << 20)
 #define EXTRA_DEPTH 64 /* tableaus that the stack has room for, beside one for each column */
 #define REACH 1e3      /* see Subproblem.reach: times the column's value at the task's node */
 
@@ -75,6 +78,26 @@ Kernel *kernel_create(const Options *options, Statistics *statistics)
     return kernel;
 }
 
+/* A large stack is mapped, since calloc() would clear every page of a block that it has used before. */
+static void replace_stack(Kernel *kernel, size_t size)
+{
+    if (kernel->memory_size >= LEAST_MAPPED_BYTES)
+        munmap(kernel->memory, kernel->memory_size);
+    else
+        free(kernel->memory);
+    kernel->memory = NULL;
+    kernel->memory_size = 0;
+    if (size == 0)
+        return;
+    void *memory = size < LEAST_MAPPED_BYTES
+                       ? allocate(size, 1)
+                       : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED)
+        out_of_memory();
+    kernel->memory = memory;
+    kernel->memory_size = size;
+}
+
 void kernel_free(Kernel *kernel)
 {
     if (!kernel)
@@ -88,7 +111,7 @@ void kernel_free(Kernel *kernel)
     array_free(&kernel->changes);
     array_free(&kernel->is_decision);
     array_free(&kernel->learnt);
-    free(kernel->memory);
+    replace_stack(kernel, 0);
     free(kernel->block);
 }
 
@@ -102,12 +125,8 @@ static char *reserve_memory(Kernel *kernel)
            used = dense + (stack < MAX_STACK_BYTES ? stack : MAX_STACK_BYTES);
     /* Room to align, and for the columns that a gather reads past the last tableau. */
     size_t size = used + VECTOR_BYTES * (1 + (size_t)padded(problem->rows));
-    if (size > kernel->memory_size) {
-        free(kernel->memory);
-        kernel->memory = NULL;
-        kernel->memory = allocate(size, 1);
-        kernel->memory_size = size;
-    }
+    if (size > kernel->memory_size)
+        replace_stack(kernel, size);
     array_reserve(&kernel->siblings, depth);
     array_reserve(&kernel->trail, 2 * (depth + problem->rows));
     char *memory = align(kernel->memory);
