@@ -384,7 +384,7 @@ void cutting_end_node(Search *search)
 void cutting_share(Search *search)
 {
     Cutting *cutting = search->cutting;
-    if (post_role_count(search->post, ROLE_WORKER) > 1) {
+    if (!search_is_alone(search)) {
         int known = cutting->unshared.count;
         conflicts_take_cuts(search->conflicts, &cutting->unshared);
         for (int k = known; k < cutting->unshared.count; k++)

@@ -19,17 +19,12 @@ void news_free(News *news)
     bound_news_free(&news->bounds);
 }
 
-static bool is_alone(const Search *search)
-{
-    return post_role_count(search->post, ROLE_WORKER) == 1;
-}
-
 void share_pseudocosts(Search *search)
 {
     Pseudocosts *pseudocosts = &search->pseudocosts;
-    if (pseudocosts->unshared.count == 0 || is_alone(search))
+    if (pseudocosts->unshared.count == 0 || search_is_alone(search))
         return;
-    post_send(search->post, post_superior(search->post),
+    post_send_up(search->post,
               &(Message){.kind = MESSAGE_PSEUDOCOSTS, .pseudocosts = pseudocosts->unshared});
     pseudocosts_mark_shared(pseudocosts);
 }
@@ -48,13 +43,13 @@ static void share_bounds(News *news, Search *search)
             bounds->items[kept++] = bounds->items[k];
     bounds->count = kept;
     if (kept > 0)
-        post_send(search->post, post_superior(search->post), &message);
+        post_send_up(search->post, &message);
     message_clear(&message);
 }
 
 void news_tick(News *news, Search *search, double now)
 {
-    if (now < news->next_batch || is_alone(search))
+    if (now < news->next_batch || search_is_alone(search))
         return;
     news->interval = smaller(INTERVAL_GROWTH * news->interval, LAST_INTERVAL);
     news->next_batch = now + news->interval;
@@ -65,9 +60,7 @@ void news_tick(News *news, Search *search, double now)
 
 void news_take_bounds(News *news, Search *search, const BoundChanges *bounds)
 {
-    for (int k = 0; k < bounds->count; k++) {
-        search->statistics->counters[BOUNDS_FROM_OTHER_WORKERS] +=
-            bound_is_news(&news->bounds, bounds->items[k]);
-        domain_tighten_globally(search->domain, bounds->items[k]);
-    }
+    for (int k = 0; k < bounds->count; k++)
+        search->statistics->counters[BOUNDS_FROM_OTHER_WORKERS] += bound_is_news(&news->bounds, bounds->items[k]);
+    path_adopt_global_bounds(search, bounds);
 }

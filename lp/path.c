@@ -149,6 +149,12 @@ BoundChanges path_global_bounds(const Search *search)
     return bounds;
 }
 
+void path_adopt_global_bounds(Search *search, const BoundChanges *bounds)
+{
+    for (int k = 0; k < bounds->count; k++)
+        domain_tighten_globally(search->domain, bounds->items[k]);
+}
+
 int path_decisions(const Search *search)
 {
     const Domain *domain = search->domain;

@@ -19,5 +19,6 @@ Bytes path_node_data(const Search *search);
 void path_set_node_data(Search *search, Bytes data);
 /* The global bounds that are tighter than the model's. */
 BoundChanges path_global_bounds(const Search *search);
+void path_adopt_global_bounds(Search *search, const BoundChanges *bounds);
 /* The depth as the report counts it. One level may stand for several branchings of the dense kernel. */
 int path_decisions(const Search *search);

@@ -16,7 +16,9 @@
 #include "lp/pricing/priced_node.h"
 #include "lp/ramp/errands.h"
 #include "lp/ramp/race.h"
+#include "lp/restart.h"
 #include "lp/rules/reduced_costs.h"
+#include "lp/tree/subtree.h"
 
 enum { WORK_PER_PROPAGATED_ENTRY = 4, PLUNGE_STEPS_TO_SPARE = 100 };
 
@@ -70,7 +72,7 @@ Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub
     search->local = local_create(search);
     hooks_create(search);
     priced_search_create(search);
-    search->races_root = post_role_count(post, ROLE_WORKER) > 1 && !search->pricing;
+    search->races_root = !search_is_alone(search) && !search->pricing;
     return search;
 }
 
@@ -106,6 +108,23 @@ void search_free(Search *search)
     free(search->incumbent.values);
     free(search->values);
     free(search);
+}
+
+double search_take_subtree(Search *search, Bytes packed)
+{
+    BoundChanges global_bounds = {0};
+    NodeList nodes = {0};
+    if (!subtree_unpack(search->model, packed, &global_bounds, &nodes))
+        search_give_up(search, "a worker was sent a damaged subtree");
+    path_adopt_global_bounds(search, &global_bounds);
+    double weight = 0;
+    for (int k = 0; k < nodes.count; k++) {
+        weight += node_weight(nodes.items[k]);
+        queue_push(&search->queue, nodes.items[k]);
+    }
+    array_free(&global_bounds);
+    array_free(&nodes);
+    return weight;
 }
 
 void search_close_node(Search *search)
@@ -205,6 +224,16 @@ double search_bound(const Search *search)
     if (search->node)
         bound = smaller(bound, search->stage == STAGE_KERNEL ? handoff_bound(search) : search->node->bound);
     return bound;
+}
+
+Effort search_effort(const Search *search)
+{
+    return (Effort){search->statistics->counters[NODES], search->statistics->counters[LP_ITERATIONS]};
+}
+
+bool search_is_alone(const Search *search)
+{
+    return post_role_count(search->post, ROLE_WORKER) == 1;
 }
 
 int64_t search_work(const Search *search)

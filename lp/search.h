@@ -61,7 +61,7 @@ typedef struct {
     const Options *options;
     Statistics *statistics;
     Poll poll;
-    bool heeds_calls; /* so that the poll also says stop when post_holds_call() */
+    bool heeds_calls; /* until the step ends, so that the poll also says stop when post_holds_call() */
     SubMipSolver solve_sub_mip;
     Random random;
     IntArray integers; /* the integer columns */
@@ -119,6 +119,8 @@ void search_free(Search *search);
 
 /* Works on the node in hand, or the next one. Returns false if it has none, or must wait for cuts. */
 bool search_step(Search *search);
+/* Queues packed nodes, adopts their global bounds, and returns their weight in the tree. Damage ends the solve. */
+double search_take_subtree(Search *search, Bytes packed);
 void search_close_node(Search *search);
 /* Forgets every open node. */
 void search_abandon(Search *search);
@@ -126,6 +128,9 @@ void search_abandon(Search *search);
 void search_drop_nodes(Search *search);
 int64_t search_open_count(const Search *search);
 double search_bound(const Search *search);
+Effort search_effort(const Search *search);
+/* Is it the only worker? */
+bool search_is_alone(const Search *search);
 /* Effort outside the kernel, in the units of lp_work(). */
 int64_t search_work(const Search *search);
 /* With the kernel's. */

@@ -36,27 +36,16 @@ static void put_off_exchange(Sharing *sharing, const Search *search, size_t byte
         search_total_work(search) + (int64_t)smaller(WORK_PER_EXCHANGED_BYTE * bytes, HUGE_VALUE);
 }
 
-bool sharing_accept(Sharing *sharing, Search *search, const Lease *lease)
+void sharing_accept(Sharing *sharing, Search *search, const Lease *lease)
 {
-    BoundChanges global_bounds = {0};
-    NodeList nodes = {0};
-    bool is_intact = subtree_unpack(search->model, lease->subtree.nodes, &global_bounds, &nodes);
     if (lease->subtree.root.infeasibility > 0)
         search->queue.standing.root = lease->subtree.root;
-    for (int k = 0; k < global_bounds.count; k++)
-        domain_tighten_globally(search->domain, global_bounds.items[k]);
-    for (int k = 0; k < nodes.count; k++) {
-        search->leased_weight += node_weight(nodes.items[k]);
-        queue_push(&search->queue, nodes.items[k]);
-    }
-    array_free(&global_bounds);
-    array_free(&nodes);
+    search->leased_weight += search_take_subtree(search, lease->subtree.nodes);
     if (lease->subtree.nodes.size == 0)
         sharing->work_at_snapshot = 0;
     sharing->rival = lease->rival;
     sharing->next_weighing = search->queue.pushes + 1;
     put_off_exchange(sharing, search, lease->subtree.nodes.size);
-    return is_intact;
 }
 
 static Bytes pack_kept_nodes(Search *search, const BoundChanges *global_bounds)

@@ -17,8 +17,7 @@ typedef struct {
 } Sharing;
 
 Sharing sharing_create(const Search *search);
-/* Returns false if the subtree is damaged. */
-bool sharing_accept(Sharing *sharing, Search *search, const Lease *lease);
+void sharing_accept(Sharing *sharing, Search *search, const Lease *lease);
 
 /* Reports lack only their status. A node in hand is kept as it is, so the kernel must have none. */
 Report sharing_snapshot(Sharing *sharing, Search *search);

@@ -12,50 +12,36 @@
 enum { MOST_COPIES = 4 };                    /* of subtrees that the manager should keep for one lease */
 enum { PLENTY_OF_NODES = 6, FEW_NODES = 1 }; /* in the queue */
 
-static void drop_additions(Tenancy *tenancy)
+void tenancy_drop_additions(Tenancy *tenancy)
 {
     for (int k = 0; k < tenancy->additions.count; k++)
         free(tenancy->additions.items[k].subtree.nodes.data);
     array_free(&tenancy->additions);
 }
 
-void tenancy_free(Tenancy *tenancy)
-{
-    drop_additions(tenancy);
-}
-
-static void tell_manager(const Search *search, const Message *message)
-{
-    post_send(search->post, post_superior(search->post), message);
-}
-
 void say_ready(const Search *search)
 {
-    tell_manager(search, &(Message){.kind = MESSAGE_READY});
+    post_send_up(search->post, &(Message){.kind = MESSAGE_READY});
 }
 
 Effort total_effort(const Search *search)
 {
-    const int64_t *counters = search->statistics->counters;
-    Effort borrowed = local_borrowed_effort(search);
-    return (Effort){counters[NODES] + borrowed.nodes, counters[LP_ITERATIONS] + borrowed.lp_iterations};
+    return effort_plus(search_effort(search), local_borrowed_effort(search));
 }
 
 static bool is_running_out(const Tenancy *tenancy, const Search *search)
 {
-    return tenancy->has_had_plenty && queue_count(&search->queue) <= FEW_NODES && !local_rest(search);
+    return tenancy->supply != SUPPLY_NEW && queue_count(&search->queue) <= FEW_NODES && !local_rest(search);
 }
 
 static WorkerStatus current_status(const Tenancy *tenancy, const Search *search)
 {
-    Effort total = total_effort(search);
     return (WorkerStatus){
         .number = tenancy->number,
         .bound = search_bound(search),
         .open_nodes = search_open_count(search),
         .incumbent = lists_solutions(search->options) ? INFINITY : search->incumbent.objective,
-        .effort = {total.nodes - tenancy->reported.nodes,
-                   total.lp_iterations - tenancy->reported.lp_iterations},
+        .effort = effort_minus(total_effort(search), tenancy->reported),
         .wanted = is_running_out(tenancy, search),
     };
 }
@@ -63,7 +49,7 @@ static WorkerStatus current_status(const Tenancy *tenancy, const Search *search)
 void tenancy_send_status(Tenancy *tenancy, const Search *search)
 {
     if (tenancy->has_lease)
-        tell_manager(search, &(Message){.kind = MESSAGE_STATUS, .status = current_status(tenancy, search)});
+        post_send_up(search->post, &(Message){.kind = MESSAGE_STATUS, .status = current_status(tenancy, search)});
 }
 
 static void forget_request(Tenancy *tenancy, Search *search)
@@ -79,7 +65,7 @@ static void send_report(Tenancy *tenancy, Search *search, Report report)
     report.status = current_status(tenancy, search);
     report.answers_request = tenancy->parts_wanted > 0;
     Message message = {.kind = MESSAGE_REPORT, .report = report};
-    tell_manager(search, &message);
+    post_send_up(search->post, &message);
     message_clear(&message);
     tenancy->reported = total_effort(search);
     tenancy->has_lease = report.status.open_nodes > 0;
@@ -93,10 +79,9 @@ static void take_in(Tenancy *tenancy, Search *search, const Lease *lease)
 {
     if (!tenancy->has_lease)
         search_abandon(search);
-    if (!sharing_accept(&tenancy->sharing, search, lease))
-        search_give_up(search, "a worker was sent a damaged subtree");
+    sharing_accept(&tenancy->sharing, search, lease);
     tenancy->has_lease = true;
-    tenancy->has_had_plenty = tenancy->has_asked = false;
+    tenancy->supply = SUPPLY_NEW;
     tenancy->grants_since_snapshot++;
     tenancy->number.grants = lease->number.grants;
     tenancy->status_interval = FIRST_STATUS_SECONDS;
@@ -106,7 +91,7 @@ static void take_in(Tenancy *tenancy, Search *search, const Lease *lease)
 static void give_up_lease(Tenancy *tenancy, Search *search)
 {
     search_abandon(search);
-    drop_additions(tenancy);
+    tenancy_drop_additions(tenancy);
     forget_request(tenancy, search);
     tenancy->has_lease = false;
 }
@@ -143,7 +128,7 @@ static void take_additions(Tenancy *tenancy, Search *search)
 {
     for (int k = 0; k < tenancy->additions.count; k++)
         take_in(tenancy, search, &tenancy->additions.items[k]);
-    drop_additions(tenancy);
+    tenancy_drop_additions(tenancy);
 }
 
 /* A request is answered between nodes, once there is a node to give and one to keep. */
@@ -173,10 +158,10 @@ void tenancy_review(Tenancy *tenancy, Search *search)
         send_report(tenancy, search, (Report){0});
         return;
     }
-    tenancy->has_had_plenty |=
-        queue_count(&search->queue) >= PLENTY_OF_NODES && post_role_count(search->post, ROLE_WORKER) > 1;
-    if (!tenancy->has_asked && tenancy->additions.count == 0 && is_running_out(tenancy, search)) {
-        tenancy->has_asked = true;
+    if (tenancy->supply == SUPPLY_NEW && queue_count(&search->queue) >= PLENTY_OF_NODES && !search_is_alone(search))
+        tenancy->supply = SUPPLY_HAS_GROWN;
+    if (tenancy->supply == SUPPLY_HAS_GROWN && tenancy->additions.count == 0 && is_running_out(tenancy, search)) {
+        tenancy->supply = SUPPLY_ASKED_FOR;
         tenancy_send_status(tenancy, search);
     }
 }

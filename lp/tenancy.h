@@ -3,6 +3,9 @@
 
 #include "lp/sharing.h"
 
+/* Of nodes, since the last grant. A worker asks once for more, and only if its queue has grown and shrunk again. */
+typedef enum { SUPPLY_NEW, SUPPLY_HAS_GROWN, SUPPLY_ASKED_FOR } Supply;
+
 /* All zeros but the sharing is a worker that has had no lease. */
 typedef struct {
     Sharing sharing;
@@ -12,12 +15,12 @@ typedef struct {
     int grants_since_snapshot;
     Effort reported;
     int parts_wanted;    /* by a request that is still to be answered, or 0 */
-    bool has_had_plenty; /* of nodes, since it was last granted some */
-    bool has_asked;      /* for more */
+    Supply supply;
     double status_interval, next_status;
 } Tenancy;
 
-void tenancy_free(Tenancy *tenancy);
+/* Frees all that it owns. */
+void tenancy_drop_additions(Tenancy *tenancy);
 
 /* For MESSAGE_LEASE, MESSAGE_DONATE and MESSAGE_REVOKE. */
 void tenancy_handle(Tenancy *tenancy, Search *search, Message *message);

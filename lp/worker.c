@@ -48,7 +48,7 @@ static void destroy_worker(void *role)
 {
     Worker *worker = role;
     search_free(worker->search);
-    tenancy_free(&worker->tenancy);
+    tenancy_drop_additions(&worker->tenancy);
     news_free(&worker->news);
     message_clear(&worker->errand);
     free(worker);
@@ -153,7 +153,7 @@ static void save(Worker *worker, SaveRequest request)
 {
     Search *search = worker->search;
     tenancy_send_snapshot(&worker->tenancy, search);
-    post_send(worker->post, post_superior(worker->post), &(Message){.kind = MESSAGE_SAVE, .save = request});
+    post_send_up(worker->post, &(Message){.kind = MESSAGE_SAVE, .save = request});
     int64_t work = search_total_work(search); /* which is otherwise booked only at the end */
     search->statistics->counters[WORK] += work;
     answer_save(worker->post, request,

@@ -41,7 +41,7 @@ void bound_board_tick(BoundBoard *board, double now)
     for (int member = 0; member < crew.count; member++)
         post_send(board->post, crew_member(crew, member), &message);
     if (post_superior(board->post).kind == ROLE_MANAGER)
-        post_send(board->post, post_superior(board->post), &message);
+        post_send_up(board->post, &message);
     board->batch.count = 0;
     board->next_batch = now + BATCH_SECONDS;
 }

@@ -33,16 +33,15 @@ static WorkerStatus current_status(const Deputy *deputy, const Ledger *ledger)
                           .open_nodes =
                               progress.finished || progress.open_nodes > 0 ? progress.open_nodes : 1,
                           .incumbent = INFINITY,
-                          .effort = {progress.effort.nodes - deputy->reported.nodes,
-                                     progress.effort.lp_iterations - deputy->reported.lp_iterations},
-                          .wanted = shortfall(ledger)};
+                          .effort = effort_minus(progress.effort, deputy->reported),
+.wanted = shortfall(ledger)};
 }
 
 void deputy_send_status(Deputy *deputy, const Ledger *ledger)
 {
     deputy->told = current_status(deputy, ledger);
     deputy->told_at = post_now(ledger->post);
-    post_send(ledger->post, post_superior(ledger->post),
+    post_send_up(ledger->post,
               &(Message){.kind = MESSAGE_STATUS, .status = deputy->told});
 }
 
@@ -57,7 +56,7 @@ static void send_report(Deputy *deputy, Ledger *ledger)
     }
     deputy->told = report->status = current_status(deputy, ledger);
     if (readable)
-        post_send(ledger->post, post_superior(ledger->post), &message);
+        post_send_up(ledger->post, &message);
     deputy->has_lease = !ledger_is_finished(ledger);
     deputy->number.revision++;
     deputy->parts_owed = 0;
@@ -83,7 +82,7 @@ void deputy_report(Deputy *deputy, Ledger *ledger, double now)
     if (deputy->has_lease && is_time_for_status(deputy, ledger, now))
         deputy_send_status(deputy, ledger);
     if (!deputy->has_lease && !deputy->has_said_ready && ledger->idle.count > 0) {
-        post_send(ledger->post, post_superior(ledger->post), &(Message){.kind = MESSAGE_READY});
+        post_send_up(ledger->post, &(Message){.kind = MESSAGE_READY});
         deputy->has_said_ready = true;
     }
 }

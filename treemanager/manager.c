@@ -152,7 +152,7 @@ static bool handle_member(Manager *manager, int member, Message *message)
         message->report = (Report){0};
         return true;
     case MESSAGE_SOLUTION: /* on its way to the master's list, ahead of the report that closes its node */
-        post_send(manager->post, post_superior(manager->post), message);
+        post_send_up(manager->post, message);
         return false;
     case MESSAGE_PSEUDOCOSTS:
         pseudocost_log_add(manager->pseudocosts, member, &message->pseudocosts);

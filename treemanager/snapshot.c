@@ -71,12 +71,6 @@ static void send_part(Courier *courier)
     free(wire.bytes.data);
 }
 
-static void subtract(Effort *total, Effort part)
-{
-    total->nodes -= part.nodes;
-    total->lp_iterations -= part.lp_iterations;
-}
-
 /* What the workers have done since the reports that the ledger holds will be done again after a resume. */
 static Effort committed_effort(const Ledger *ledger)
 {
@@ -87,10 +81,10 @@ static Effort committed_effort(const Ledger *ledger)
          account++) {
         if (account->state != MEMBER_BUSY)
             continue;
-        subtract(&effort, account->unreported);
+        effort = effort_minus(effort, account->unreported);
         for (int k = 0; k < account->waiting.count; k++)
             if (!account->waiting.items[k].status_only)
-                subtract(&effort, account->waiting.items[k].report.status.effort);
+                effort = effort_minus(effort, account->waiting.items[k].report.status.effort);
     }
     return effort;
 }
@@ -119,7 +113,7 @@ void courier_tick(Courier *courier)
     courier->unsent = ledger_retain_blocks(ledger);
     courier->effort = committed_effort(ledger);
     if (post_superior(ledger->post).kind == ROLE_MANAGER)
-        post_send(ledger->post, post_superior(ledger->post),
+        post_send_up(ledger->post,
                   &(Message){.kind = MESSAGE_SAVE, .save = courier->request});
     answer_save(ledger->post, courier->request, (Bytes){0});
     send_part(courier);

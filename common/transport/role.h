@@ -72,6 +72,10 @@ Timesheet post_timesheet(Post *post);
 /* Packs the message, which stays the caller's. Never blocks. Send queues are bounded: to a rank that has
  * stopped reading, messages that only advise (status, points, cuts, pseudocosts) are dropped. */
 void post_send(Post *post, Address to, const Message *message);
+static inline void post_send_up(Post *post, const Message *message)
+{
+    post_send(post, post_superior(post), message);
+}
 
 /* For use inside a step. It runs the handlers and ticks of the rank's other roles, and keeps the caller's own
  * messages for when the step has returned. It says stop once MESSAGE_STOP is among those, or the

@@ -68,6 +68,16 @@ typedef struct {
     int64_t nodes, lp_iterations;
 } Effort;
 
+static inline Effort effort_plus(Effort a, Effort b)
+{
+    return (Effort){a.nodes + b.nodes, a.lp_iterations + b.lp_iterations};
+}
+
+static inline Effort effort_minus(Effort a, Effort b)
+{
+    return (Effort){a.nodes - b.nodes, a.lp_iterations - b.lp_iterations};
+}
+
 /* What the holder of a lease has left: a worker, or a manager with all below it. */
 typedef struct {
     LeaseNumber number;

@@ -291,8 +291,7 @@ static bool help(Search *search)
         return stint_step(search) || stint_is_over(search);
     Address lender = search->local->own.lender;
     Message message = {.kind = MESSAGE_STINT_DONE, .stint = stint_end(search)};
-    search->local->borrowed.nodes -= message.stint.effort.nodes;
-    search->local->borrowed.lp_iterations -= message.stint.effort.lp_iterations;
+    search->local->borrowed = effort_minus(search->local->borrowed, message.stint.effort);
     post_send(search->post, lender, &message);
     message_clear(&message);
     return true;
@@ -306,8 +305,7 @@ bool local_step(Search *search)
 static void take_answer(Search *search, Message *message)
 {
     LocalBranching *local = search->local;
-    local->borrowed.nodes += message->stint.effort.nodes;
-    local->borrowed.lp_iterations += message->stint.effort.lp_iterations;
+    local->borrowed = effort_plus(local->borrowed, message->stint.effort);
     if (!local->steering || message->from.index >= worker_count(search))
         return;
     Loan *loan = &local->steering->loans[message->from.index];

@@ -9,46 +9,25 @@ enum {
     NODES_PER_PART = 64, /* of those that go back, so that the best can be lent without the others */
 };
 
-static Effort effort_so_far(const Search *search)
-{
-    return (Effort){search->statistics->counters[NODES], search->statistics->counters[LP_ITERATIONS]};
-}
-
-static void accept_part(Search *search, const Subtree *part)
-{
-    BoundChanges global_bounds = {0};
-    NodeList nodes = {0};
-    if (!subtree_unpack(search->model, part->nodes, &global_bounds, &nodes))
-        search_give_up(search, "a worker was sent a damaged part of a local tree");
-    for (int k = 0; k < global_bounds.count; k++)
-        domain_tighten_globally(search->domain, global_bounds.items[k]);
-    for (int k = 0; k < nodes.count; k++)
-        queue_push(&search->queue, nodes.items[k]);
-    array_free(&global_bounds);
-    array_free(&nodes);
-}
-
 void stint_begin(Search *search, Address lender, const Stint *stint)
 {
     search_drop_nodes(search);
     for (int k = 0; k < stint->parts.count; k++)
-        accept_part(search, &stint->parts.items[k]);
+        search_take_subtree(search, stint->parts.items[k].nodes);
     search->local->own = (OwnStint){.active = true,
                                     .lender = lender,
                                     .answer = {.ticket = stint->ticket,
                                                .node_limit = stint->node_limit,
                                                .parts_wanted = stint->parts_wanted,
                                                .found = INFINITY},
-                                    .effort_before = effort_so_far(search),
+                                    .effort_before = search_effort(search),
                                     .work_limit = search_total_work(search) + STINT_WORK};
 }
 
 static void count_effort(Search *search)
 {
     OwnStint *own = &search->local->own;
-    Effort now = effort_so_far(search);
-    own->answer.effort =
-        (Effort){now.nodes - own->effort_before.nodes, now.lp_iterations - own->effort_before.lp_iterations};
+    own->answer.effort = effort_minus(search_effort(search), own->effort_before);
 }
 
 bool stint_step(Search *search)

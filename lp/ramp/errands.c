@@ -142,8 +142,8 @@ static bool reach_node(Search *search, Bytes bytes)
 {
     BoundChanges global_bounds = {0};
     search->node = node_unpack(search->model, bytes, &global_bounds);
-    for (int k = 0; search->node && k < global_bounds.count; k++)
-        domain_tighten_globally(search->domain, global_bounds.items[k]);
+    if (search->node)
+        path_adopt_global_bounds(search, &global_bounds);
     array_free(&global_bounds);
     search->plunged = false;
     if (!search->node || !path_move_to_node(search) || !search_propagate(search))

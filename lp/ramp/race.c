@@ -20,7 +20,7 @@ LpStatus race_solve(Search *search, double cutoff, int64_t iteration_limit)
     search->heeds_calls |= is_root;
     LpStatus status = relaxation_solve(&search->relaxation, cutoff, iteration_limit);
     if (status == LP_INTERRUPTED)
-        return status; /* and the step ends, since the poll still says stop */
+        return status; /* still heeding calls, so that the poll ends the step */
     search->heeds_calls = heeded_calls;
     search->races_root = false;
     if (is_root && status == LP_OPTIMAL &&
