@@ -618,6 +618,8 @@ double coppice_random(CoppiceCall *call);
  * first gives the role's total so far, with all that the second has booked. */
 int64_t coppice_work(CoppiceCall *call);
 void coppice_add_work(CoppiceCall *call, int64_t work);
+/* How many workers share the search, so that a budget for all of it can be divided; 0 on the master. */
+int coppice_call_workers(CoppiceCall *call);
 
 /* Services for the master's callbacks. */
 

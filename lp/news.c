@@ -24,8 +24,7 @@ void share_pseudocosts(Search *search)
     Pseudocosts *pseudocosts = &search->pseudocosts;
     if (pseudocosts->unshared.count == 0 || search_is_alone(search))
         return;
-    post_send_up(search->post,
-              &(Message){.kind = MESSAGE_PSEUDOCOSTS, .pseudocosts = pseudocosts->unshared});
+    post_send_up(search->post, &(Message){.kind = MESSAGE_PSEUDOCOSTS, .pseudocosts = pseudocosts->unshared});
     pseudocosts_mark_shared(pseudocosts);
 }
 
@@ -61,6 +60,7 @@ void news_tick(News *news, Search *search, double now)
 void news_take_bounds(News *news, Search *search, const BoundChanges *bounds)
 {
     for (int k = 0; k < bounds->count; k++)
-        search->statistics->counters[BOUNDS_FROM_OTHER_WORKERS] += bound_is_news(&news->bounds, bounds->items[k]);
+        search->statistics->counters[BOUNDS_FROM_OTHER_WORKERS] +=
+            bound_is_news(&news->bounds, bounds->items[k]);
     path_adopt_global_bounds(search, bounds);
 }

@@ -119,7 +119,8 @@ void search_free(Search *search);
 
 /* Works on the node in hand, or the next one. Returns false if it has none, or must wait for cuts. */
 bool search_step(Search *search);
-/* Queues packed nodes, adopts their global bounds, and returns their weight in the tree. Damage ends the solve. */
+/* Queues packed nodes, adopts their global bounds, and returns their weight in the tree. Damage ends the
+ * solve. */
 double search_take_subtree(Search *search, Bytes packed);
 void search_close_node(Search *search);
 /* Forgets every open node. */

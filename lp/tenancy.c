@@ -49,7 +49,8 @@ static WorkerStatus current_status(const Tenancy *tenancy, const Search *search)
 void tenancy_send_status(Tenancy *tenancy, const Search *search)
 {
     if (tenancy->has_lease)
-        post_send_up(search->post, &(Message){.kind = MESSAGE_STATUS, .status = current_status(tenancy, search)});
+        post_send_up(search->post,
+                     &(Message){.kind = MESSAGE_STATUS, .status = current_status(tenancy, search)});
 }
 
 static void forget_request(Tenancy *tenancy, Search *search)
@@ -158,9 +159,11 @@ void tenancy_review(Tenancy *tenancy, Search *search)
         send_report(tenancy, search, (Report){0});
         return;
     }
-    if (tenancy->supply == SUPPLY_NEW && queue_count(&search->queue) >= PLENTY_OF_NODES && !search_is_alone(search))
+    if (tenancy->supply == SUPPLY_NEW && queue_count(&search->queue) >= PLENTY_OF_NODES &&
+        !search_is_alone(search))
         tenancy->supply = SUPPLY_HAS_GROWN;
-    if (tenancy->supply == SUPPLY_HAS_GROWN && tenancy->additions.count == 0 && is_running_out(tenancy, search)) {
+    if (tenancy->supply == SUPPLY_HAS_GROWN && tenancy->additions.count == 0 &&
+        is_running_out(tenancy, search)) {
         tenancy->supply = SUPPLY_ASKED_FOR;
         tenancy_send_status(tenancy, search);
     }

@@ -3,7 +3,8 @@
 
 #include "lp/sharing.h"
 
-/* Of nodes, since the last grant. A worker asks once for more, and only if its queue has grown and shrunk again. */
+/* Of nodes, since the last grant. A worker asks once for more, and only if its queue has grown and shrunk
+ * again. */
 typedef enum { SUPPLY_NEW, SUPPLY_HAS_GROWN, SUPPLY_ASKED_FOR } Supply;
 
 /* All zeros but the sharing is a worker that has had no lease. */
@@ -14,7 +15,7 @@ typedef struct {
     ARRAY(Lease) additions; /* to the lease, which wait until no node is in hand */
     int grants_since_snapshot;
     Effort reported;
-    int parts_wanted;    /* by a request that is still to be answered, or 0 */
+    int parts_wanted; /* by a request that is still to be answered, or 0 */
     Supply supply;
     double status_interval, next_status;
 } Tenancy;

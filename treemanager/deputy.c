@@ -34,15 +34,14 @@ static WorkerStatus current_status(const Deputy *deputy, const Ledger *ledger)
                               progress.finished || progress.open_nodes > 0 ? progress.open_nodes : 1,
                           .incumbent = INFINITY,
                           .effort = effort_minus(progress.effort, deputy->reported),
-.wanted = shortfall(ledger)};
+                          .wanted = shortfall(ledger)};
 }
 
 void deputy_send_status(Deputy *deputy, const Ledger *ledger)
 {
     deputy->told = current_status(deputy, ledger);
     deputy->told_at = post_now(ledger->post);
-    post_send_up(ledger->post,
-              &(Message){.kind = MESSAGE_STATUS, .status = deputy->told});
+    post_send_up(ledger->post, &(Message){.kind = MESSAGE_STATUS, .status = deputy->told});
 }
 
 static void send_report(Deputy *deputy, Ledger *ledger)

@@ -113,8 +113,7 @@ void courier_tick(Courier *courier)
     courier->unsent = ledger_retain_blocks(ledger);
     courier->effort = committed_effort(ledger);
     if (post_superior(ledger->post).kind == ROLE_MANAGER)
-        post_send_up(ledger->post,
-                  &(Message){.kind = MESSAGE_SAVE, .save = courier->request});
+        post_send_up(ledger->post, &(Message){.kind = MESSAGE_SAVE, .save = courier->request});
     answer_save(ledger->post, courier->request, (Bytes){0});
     send_part(courier);
 }

@@ -17,6 +17,7 @@ enum {
 /* The share of the effort for tabu search grows between these, as a proof gets out of reach. */
 #define LEAST_TABU_SHARE 0.1
 #define MOST_TABU_SHARE 0.9
+#define TABU_PATIENCE 3e10 /* the work of all workers without a gain, that halves what is above the least */
 #define EASY_BITS 50.0
 #define HOPELESS_BITS 75.0
 
@@ -28,6 +29,7 @@ typedef struct {
     Packing packing;
     Tabu *tabu;              /* NULL until the first node */
     double share, shared_at; /* for tabu search, and the cutoff that it was set at */
+    int64_t gained_at;       /* the role's work then */
     double credit;           /* work that tabu search is owed */
     int64_t credited;        /* the role's work when that was last reckoned */
 } State;
@@ -149,8 +151,13 @@ static double tabu_share(CoppiceCall *call, State *state)
         double hardness = (tabu_bits_of_doubt(call, state->tabu) - EASY_BITS) / (HOPELESS_BITS - EASY_BITS);
         state->share = fmin(fmax(hardness, LEAST_TABU_SHARE), MOST_TABU_SHARE);
         state->shared_at = coppice_cutoff(call);
+        state->gained_at = coppice_work(call);
     }
-    return state->share;
+    if (state->share == MOST_TABU_SHARE)
+        return state->share;
+    double wait =
+        coppice_call_workers(call) * (double)(coppice_work(call) - state->gained_at) / TABU_PATIENCE;
+    return LEAST_TABU_SHARE + (state->share - LEAST_TABU_SHARE) / (1 + wait * wait);
 }
 
 static void run_tabu_in_tree(CoppiceCall *call, State *state)

@@ -31,6 +31,7 @@ typedef struct {
     Statistics *statistics;
     Poll poll;
     Random random;
+    int workers;
     PluginHost host;
 
     void *state;

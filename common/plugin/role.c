@@ -19,6 +19,7 @@ PluginInstance role_plugin_start(Post *post, const Problem *problem)
         .statistics = post_statistics(post),
         .poll = post_poll(post),
         .random = {hash_mix((uint64_t)problem->options.seed, role)},
+        .workers = post_role_count(post, ROLE_WORKER),
         .host = {.context = post, .fail = report_failure, .is_superseded = is_superseded}};
     plugin_start(&instance, problem);
     return instance;

@@ -71,6 +71,11 @@ double coppice_random(CoppiceCall *call)
     return random_unit(&call->instance->random);
 }
 
+int coppice_call_workers(CoppiceCall *call)
+{
+    return call->instance->workers;
+}
+
 int64_t coppice_work(CoppiceCall *call)
 {
     const PluginHost *host = &call->instance->host;

@@ -47,6 +47,7 @@ void hooks_create(Search *search)
                                        .statistics = search->statistics,
                                        .poll = post_poll(search->post), /* which says stop only for good */
                                        .random = {random_bits(&search->random)},
+                                       .workers = post_role_count(search->post, ROLE_WORKER),
                                        .host = {.context = search,
                                                 .fail = report_failure,
                                                 .work = work_so_far,
