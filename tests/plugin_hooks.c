@@ -462,6 +462,30 @@ TEST(local_trees_rule_out_a_workers_dual_reductions)
     assert_true(total.plugin_counters[0] == 0 && total.plugin_counters[1] > 0);
 }
 
+static CoppiceCode count_workers(CoppiceCall *call, void *state, const double *values, bool *feasible)
+{
+    (void)state, (void)values, (void)feasible;
+    int workers = coppice_call_workers(call);
+    assert_true(workers == 0 || workers == 3);
+    coppice_count(call, workers > 0, 1);
+    return COPPICE_OK;
+}
+
+TEST(workers_know_how_many_they_are_and_the_master_is_none)
+{
+    Coppice *coppice = coppice_create();
+    Model *model = random_hard_model(&(Random){1}, 500, 0);
+    hide_last_row(coppice, model);
+    CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, .name = "census", .counters = event_names, .check = count_workers};
+    assert_int_equal(coppice_set_plugin(coppice, &plugin, NULL), COPPICE_OK);
+    coppice->options.threads = 3;
+    assert_int_equal(coppice_solve(coppice), COPPICE_OK);
+    const int64_t *calls = coppice->outcome.statistics.plugin_counters;
+    assert_true(calls[0] > 0 && calls[1] > 0);
+    coppice_free(coppice);
+    model_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -472,6 +496,7 @@ int main(void)
         cmocka_unit_test(a_candidate_that_splits_nothing_is_an_error),
         cmocka_unit_test(a_solution_submitted_while_branching_may_fix_the_candidates),
         cmocka_unit_test(local_trees_rule_out_a_workers_dual_reductions),
+        cmocka_unit_test(workers_know_how_many_they_are_and_the_master_is_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
