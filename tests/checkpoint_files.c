@@ -76,8 +76,9 @@ static Verdict verdict_with_unknown_section(bool essential, Error *fault)
     return verdict;
 }
 
-TEST(an_unknown_section_is_skipped_unless_it_is_essential)
+static void make_real_checkpoint(void)
 {
+    unlink("real");
     Job job = {.options = default_options(),
                .model_path = SAMPLE_DIR "/lseu.mps",
                .checkpoint_path = "real",
@@ -87,9 +88,50 @@ TEST(an_unknown_section_is_skipped_unless_it_is_essential)
     Error error = {0};
     assert_true(solve(&job, &outcome, &error));
     outcome_clear(&outcome);
+}
+
+TEST(an_unknown_section_is_skipped_unless_it_is_essential)
+{
+    make_real_checkpoint();
+    Error error = {0};
     assert_int_equal(verdict_with_unknown_section(false, &error), CHECKPOINT_GOOD);
     assert_int_equal(verdict_with_unknown_section(true, &error), CHECKPOINT_REFUSED);
     assert_contains(error.message, "'novelty'");
+}
+
+static Verdict verdict_on_contents(const Contents *contents)
+{
+    SectionWriter writer = begin_sections(open("rewritten", O_WRONLY | O_CREAT | O_TRUNC, 0600));
+    write_contents(&writer, contents);
+    end_sections(&writer);
+    close(writer.descriptor);
+    Checkpoint checkpoint;
+    Verdict verdict = checkpoint_open(&checkpoint, "rewritten", &(Error){0});
+    checkpoint_close(&checkpoint);
+    return verdict;
+}
+
+TEST(senseless_numbers_are_refused_though_the_checksums_hold)
+{
+    make_real_checkpoint();
+    Checkpoint real;
+    assert_int_equal(checkpoint_open(&real, "real", &(Error){0}), CHECKPOINT_GOOD);
+    Contents *contents = &real.contents;
+    Model *model = contents->problem->model;
+    if (!contents->incumbent.values)
+        contents->incumbent.values = NEW(double, contents->original->columns);
+    double *numbers[] = {model->cost, model->lower, model->by_row.value, contents->incumbent.values,
+                         &contents->standing.seconds};
+    for (int k = 0; k < COUNT_OF(numbers); k++) {
+        double sound = *numbers[k];
+        *numbers[k] = k % 2 ? INFINITY : NAN;
+        assert_int_equal(verdict_on_contents(contents), CHECKPOINT_REFUSED);
+        *numbers[k] = sound;
+    }
+    assert_int_equal(verdict_on_contents(contents), CHECKPOINT_GOOD);
+    contents->standing.effort.nodes = INT64_MAX;
+    assert_int_equal(verdict_on_contents(contents), CHECKPOINT_REFUSED);
+    checkpoint_close(&real);
 }
 
 /* These go into a checkpoint as numbers, so their lists may grow only at the end. */
@@ -158,6 +200,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_flipped_bit_every_truncation_and_every_lost_section_is_found),
         cmocka_unit_test(an_unknown_section_is_skipped_unless_it_is_essential),
+        cmocka_unit_test(senseless_numbers_are_refused_though_the_checksums_hold),
         cmocka_unit_test(a_cut_is_kept_when_its_separator_is_gone),
         cmocka_unit_test(options_and_components_are_found_by_name_when_their_lists_have_changed),
     };

@@ -85,6 +85,44 @@ TEST(each_distance_type_rounds_in_its_own_way)
     assert_near(optimum_of("DIMENSION: 1\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 5 5\n"), 0, 0);
 }
 
+TEST(a_type_after_the_coordinates_still_says_how_many_count)
+{
+    assert_near(optimum_of("DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0 0\n2 3 4 12\nEDGE_WEIGHT_TYPE: EUC_2D\n"),
+                10, 0);
+}
+
+static CoppiceCode add_row_on_unknown_node(CoppiceCall *call, void *state, const double *values,
+                                           bool *feasible)
+{
+    (void)state, (void)values;
+    *feasible = false;
+    const int words[] = {false, 2, 1, 2, true, 1, 4};
+    coppice_add_packed_cut(call, COPPICE_GLOBAL, words, sizeof words);
+    return COPPICE_OK;
+}
+
+static CoppiceCode pack_one_byte_more(CoppiceCall *call, void *state)
+{
+    CoppiceCode code = routing_plugin.pack(call, state);
+    coppice_pack(call, "", 1);
+    return code;
+}
+
+/* As they might be in a checkpoint. */
+TEST(false_packed_bytes_are_refused)
+{
+    CoppicePlugin plugins[] = {routing_plugin, routing_plugin};
+    plugins[0].check = add_row_on_unknown_node;
+    plugins[1].pack = pack_one_byte_more;
+    for (int k = 0; k < COUNT_OF(plugins); k++) {
+        Coppice *coppice = handle_for("problem", SQUARE);
+        assert_int_equal(coppice_set_plugin(coppice, &plugins[k], NULL), COPPICE_OK);
+        assert_int_equal(coppice_solve(coppice), COPPICE_BAD_INPUT);
+        assert_contains(coppice_error(coppice), k == 0 ? "no row over sets" : "do not fit the model");
+        coppice_free(coppice);
+    }
+}
+
 TEST(a_fixed_edge_is_in_the_tour)
 {
     assert_near(optimum_of(SQUARE), 140, 0);
@@ -227,6 +265,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_matrix_layout_gives_the_same_edges),
         cmocka_unit_test(each_distance_type_rounds_in_its_own_way),
+        cmocka_unit_test(a_type_after_the_coordinates_still_says_how_many_count),
+        cmocka_unit_test(false_packed_bytes_are_refused),
         cmocka_unit_test(a_fixed_edge_is_in_the_tour),
         cmocka_unit_test(the_fleet_comes_from_an_option_the_file_or_its_name),
         cmocka_unit_test(a_plain_cause_of_infeasibility_is_named),

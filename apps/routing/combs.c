@@ -272,7 +272,8 @@ CoppiceCode tighten_lp_combs(CoppiceCall *call, void *state, const CoppiceNode *
     for (int k = 0; (cut = coppice_cut(call, k)); k++) {
         if (!cut->packed || cut->activity < cut->upper - PROMISING_SLACK)
             continue;
-        OpenRow open = open_set_row(cut->packed, cut->packed_size);
+        OpenRow open =
+            open_set_row(call, ((const Routing *)state)->instance->vertices, cut->packed, cut->packed_size);
         if (open.row.count > 1)
             try_comb(&combs, open.row);
         close_set_row(&open);

@@ -94,16 +94,63 @@ static void *take_bytes(const char **next, size_t count, size_t size)
     return copy;
 }
 
-Instance *instance_unpack(const void *data)
+static bool has_packed_size(const Instance *head, int vertices, size_t size)
+{
+    size_t count = (size_t)vertices;
+    size_t distances = head->metric == EXPLICIT ? count * count * sizeof(int) : count * sizeof(Place);
+    return head->vertices == vertices && head->fixed_count >= 0 &&
+           size ==
+               sizeof *head + count * sizeof(int64_t) + distances + (size_t)head->fixed_count * sizeof(Edge);
+}
+
+static bool is_vertex(const Instance *instance, int vertex)
+{
+    return vertex >= 0 && vertex < instance->vertices;
+}
+
+/* Is it what a file could have given? */
+static bool is_sound(const Instance *instance)
+{
+    size_t count = (size_t)instance->vertices;
+    uint8_t is_tsp;
+    memcpy(&is_tsp, &instance->is_tsp, sizeof is_tsp);
+    bool sound = is_tsp <= 1 && is_vertex(instance, instance->depot) && instance->capacity >= 1 &&
+                 instance->capacity <= LARGEST_LOAD && instance->least_routes >= 0 &&
+                 instance->least_routes <= instance->most_routes && instance->most_routes <= MOST_NODES;
+    int64_t total_demand = 0;
+    for (size_t k = 0; sound && k < count; k++) {
+        Place place = instance->places ? instance->places[k] : (Place){0};
+        sound = instance->demand[k] >= 0 && instance->demand[k] <= LARGEST_LOAD &&
+                fabs(place.x) <= LARGEST_COORDINATE && fabs(place.y) <= LARGEST_COORDINATE &&
+                fabs(place.z) <= LARGEST_COORDINATE;
+        total_demand += sound ? instance->demand[k] : 0;
+    }
+    for (size_t k = 0; instance->matrix && k < count * count; k++)
+        sound &= llabs(instance->matrix[k]) <= LARGEST_WEIGHT;
+    for (int k = 0; k < instance->fixed_count; k++)
+        sound &= is_vertex(instance, instance->fixed[k].from) && is_vertex(instance, instance->fixed[k].to);
+    return sound && total_demand == instance->total_demand;
+}
+
+Instance *instance_unpack(const void *data, size_t size, int vertices)
 {
     const char *next = data;
-    Instance *instance = take_bytes(&next, 1, sizeof *instance);
-    size_t count = (size_t)instance->vertices;
+    Instance *instance = size >= sizeof *instance ? take_bytes(&next, 1, sizeof *instance) : NULL;
+    if (!instance || !has_packed_size(instance, vertices, size)) {
+        free(instance);
+        return NULL;
+    }
+    size_t count = (size_t)vertices;
+    instance->places = NULL;
+    instance->matrix = NULL;
     instance->demand = take_bytes(&next, count, sizeof *instance->demand);
     if (instance->metric == EXPLICIT)
         instance->matrix = take_bytes(&next, count * count, sizeof *instance->matrix);
     else
         instance->places = take_bytes(&next, count, sizeof *instance->places);
     instance->fixed = take_bytes(&next, (size_t)instance->fixed_count, sizeof *instance->fixed);
-    return instance;
+    if (is_sound(instance))
+        return instance;
+    instance_free(instance);
+    return NULL;
 }

@@ -3,6 +3,10 @@
 
 #include "coppice.h"
 
+enum { MOST_NODES = 100000, MOST_MATRIX_NODES = 10000, LARGEST_WEIGHT = 1000000000 };
+#define LARGEST_COORDINATE 1e8
+#define LARGEST_LOAD INT64_C(1000000000000)
+
 typedef enum { EXPLICIT, EUCLIDEAN, CEILING, MANHATTAN, MAXIMUM, GEOGRAPHIC, PSEUDO_EUCLIDEAN } Metric;
 
 typedef struct {
@@ -32,7 +36,8 @@ typedef struct {
 Instance *read_tsplib(CoppiceCall *call, const char *path);
 void instance_free(Instance *instance);
 void instance_pack(CoppiceCall *call, const Instance *instance);
-Instance *instance_unpack(const void *data);
+/* NULL unless the bytes, which may have come from a checkpoint, are an instance of that many vertices. */
+Instance *instance_unpack(const void *data, size_t size, int vertices);
 
 int measure_distance(const Instance *instance, int from, int to);
 /* Keeps the distances in the matrix from now on, unless they are too many. */

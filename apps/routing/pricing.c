@@ -45,7 +45,7 @@ static void weigh_set(Duals *duals, VertexSet set, bool by_inside, double weight
     duals->weight[duals->set_count++] = weight;
 }
 
-static Duals gather_duals(const CoppicePricing *pricing, int vertices)
+static Duals gather_duals(CoppiceCall *call, const CoppicePricing *pricing, int vertices)
 {
     OpenRow *rows = coppice_allocate((size_t)pricing->cut_count, sizeof *rows);
     Duals duals = {.potential = coppice_allocate((size_t)vertices, sizeof(double)),
@@ -53,7 +53,7 @@ static Duals gather_duals(const CoppicePricing *pricing, int vertices)
                    .start = coppice_allocate((size_t)vertices + 2, sizeof(int))};
     size_t sets = 0;
     for (int cut = 0; cut < pricing->cut_count; cut++) {
-        rows[cut] = open_set_row(pricing->cuts[cut].packed, pricing->cuts[cut].packed_size);
+        rows[cut] = open_set_row(call, vertices, pricing->cuts[cut].packed, pricing->cuts[cut].packed_size);
         SetRow row = rows[cut].row;
         for (const VertexSet *set = row.sets; set < row.sets + row.count; set++, sets++)
             for (int k = 0; k < set->size; k++)
@@ -127,7 +127,7 @@ CoppiceCode price_edges(CoppiceCall *call, void *state, const CoppicePricing *pr
 {
     Routing *routing = state;
     tabulate_distances(routing->instance);
-    Duals duals = gather_duals(pricing, routing->instance->vertices);
+    Duals duals = gather_duals(call, pricing, routing->instance->vertices);
     double *shared = coppice_allocate((size_t)duals.set_count, sizeof *shared), bound = 0;
     for (int from = 0; from < routing->instance->vertices; from++) {
         if ((from + 1) % VERTICES_PER_POLL == 0 && coppice_should_stop(call)) {

@@ -9,9 +9,6 @@
 
 #include "apps/readers.h"
 
-enum { MOST_VERTICES = 100000, MOST_MATRIX_VERTICES = 10000, LARGEST_WEIGHT = 1000000000 };
-#define LARGEST_COORDINATE 1e8
-#define LARGEST_LOAD INT64_C(1000000000000)
 #define FIND(table, word) find_name(table, sizeof(table) / sizeof *(table), sizeof *(table), word)
 
 static const struct MetricName {
@@ -78,7 +75,7 @@ static int count_after(const char *text, const char *mark)
         if (isdigit((unsigned char)*digits))
             count = strtol(digits, NULL, 10);
     }
-    return count <= MOST_VERTICES ? (int)count : 0;
+    return count <= MOST_NODES ? (int)count : 0;
 }
 
 static void take_setting(Reader *reader, const char *key, const char *value)
@@ -100,11 +97,11 @@ static void take_setting(Reader *reader, const char *key, const char *value)
         if (instance->vertices > 0)
             coppice_text_fail(reader->text, "DIMENSION is given twice");
         else
-            instance->vertices = (int)whole_value(reader, key, word, MOST_VERTICES);
+            instance->vertices = (int)whole_value(reader, key, word, MOST_NODES);
     } else if (is_keyword(key, "CAPACITY")) {
         instance->capacity = whole_value(reader, key, word, LARGEST_LOAD);
     } else if (is_keyword(key, "VEHICLES")) {
-        instance->stated_vehicles = (int)whole_value(reader, key, word, MOST_VERTICES);
+        instance->stated_vehicles = (int)whole_value(reader, key, word, MOST_NODES);
     } else if (is_keyword(key, "EDGE_WEIGHT_TYPE")) {
         reader->metric = FIND(metrics, word);
         if (!reader->metric)
@@ -198,10 +195,10 @@ static void read_matrix(Reader *reader)
 {
     const struct MatrixLayout *layout = reader->layout;
     int count = reader->instance->vertices;
-    if (!layout || count > MOST_MATRIX_VERTICES) {
+    if (!layout || count > MOST_MATRIX_NODES) {
         coppice_text_fail(reader->text,
                           "a matrix needs an EDGE_WEIGHT_FORMAT before it, and at most %d nodes",
-                          MOST_MATRIX_VERTICES);
+                          MOST_MATRIX_NODES);
         return;
     }
     int **matrix = &reader->instance->matrix;

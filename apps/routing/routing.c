@@ -160,9 +160,11 @@ static CoppiceCode pack(CoppiceCall *call, void *state)
 /* The rows of a column are the ends of its edge. */
 static CoppiceCode unpack(CoppiceCall *call, const void *data, size_t size, void **state)
 {
-    (void)size;
     const CoppiceModel *model = coppice_call_model(call);
-    Routing *routing = *state = create_state(instance_unpack(data));
+    Instance *instance = instance_unpack(data, size, model->rows);
+    if (!instance)
+        return coppice_fail(call, COPPICE_BAD_INPUT, "the packed data do not fit the model");
+    Routing *routing = *state = create_state(instance);
     Edge *edges = coppice_allocate((size_t)model->columns, sizeof *edges);
     for (int column = 0; column < model->columns; column++) {
         const int *ends = model->by_column.index + model->by_column.start[column];

@@ -80,7 +80,8 @@ typedef struct {
 
 /* Returns false if it has just been added. */
 bool add_set_row(CoppiceCall *call, Routing *routing, SetRow row);
-OpenRow open_set_row(const void *packed, size_t size);
+/* Bytes that are no such row fail the call, and give one without sets. */
+OpenRow open_set_row(CoppiceCall *call, int vertices, const void *packed, size_t size);
 void close_set_row(OpenRow *open);
 CoppiceCode expand_set_row(CoppiceCall *call, void *state, const void *packed, size_t size);
 CoppiceCode check_set_row(CoppiceCall *call, void *state, const void *packed, size_t size,

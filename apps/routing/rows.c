@@ -57,9 +57,40 @@ bool add_set_row(CoppiceCall *call, Routing *routing, SetRow row)
     return is_new;
 }
 
-/* One block holds the sets, a copy of the words, which need not have been aligned, and the forms. */
-OpenRow open_set_row(const void *packed, size_t size)
+static int word_at(const void *packed, size_t place)
 {
+    int word;
+    memcpy(&word, (const char *)packed + place * sizeof word, sizeof word);
+    return word;
+}
+
+/* The bytes may have come from a checkpoint. */
+static bool is_set_row(const void *packed, size_t size, int vertices)
+{
+    size_t length = size / sizeof(int), place = ROW_HEAD;
+    int sets = 0;
+    for (; place + SET_HEAD <= length; sets++) {
+        int members = word_at(packed, place);
+        place += SET_HEAD;
+        for (int last = -1; members > 0 && place < length; members--) {
+            int vertex = word_at(packed, place++);
+            if (vertex <= last || vertex >= vertices)
+                return false;
+            last = vertex;
+        }
+        if (members != 0)
+            return false;
+    }
+    return place == length && word_at(packed, ROW_HEAD - 1) == sets;
+}
+
+/* One block holds the sets, a copy of the words, which need not have been aligned, and the forms. */
+OpenRow open_set_row(CoppiceCall *call, int vertices, const void *packed, size_t size)
+{
+    if (!is_set_row(packed, size, vertices)) {
+        coppice_fail(call, COPPICE_BAD_INPUT, "a packed cut is no row over sets of nodes");
+        return (OpenRow){.row.sets = coppice_allocate(1, sizeof(VertexSet))};
+    }
     int head[ROW_HEAD];
     memcpy(head, packed, sizeof head);
     VertexSet *sets = coppice_allocate(1, (size_t)head[2] * (sizeof *sets + sizeof(bool)) + size);
@@ -89,7 +120,7 @@ CoppiceCode expand_set_row(CoppiceCall *call, void *state, const void *packed, s
 {
     Routing *routing = state;
     const Graph *core = &routing->core;
-    OpenRow open = open_set_row(packed, size);
+    OpenRow open = open_set_row(call, routing->instance->vertices, packed, size);
     size_t most = 0;
     for (const VertexSet *set = open.row.sets; set < open.row.sets + open.row.count; set++)
         for (int k = 0; k < set->size; k++)
@@ -125,7 +156,7 @@ CoppiceCode set_row_coefficients(CoppiceCall *call, void *state, const void *pac
 {
     Routing *routing = state;
     bool *inside = routing->inside;
-    OpenRow open = open_set_row(packed, size);
+    OpenRow open = open_set_row(call, routing->instance->vertices, packed, size);
     coppice_add_work(call, (int64_t)size + WORK_PER_VARIABLE * count * open.row.count);
     for (int set = 0; set < open.row.count; set++) {
         mark_set(open.row.sets[set], inside, true);
@@ -144,7 +175,7 @@ CoppiceCode check_set_row(CoppiceCall *call, void *state, const void *packed, si
 {
     Routing *routing = state;
     bool *inside = routing->inside;
-    OpenRow open = open_set_row(packed, size);
+    OpenRow open = open_set_row(call, routing->instance->vertices, packed, size);
     int count = 0;
     const CoppiceVariable *variables = coppice_variables(call, &count);
     double sum = 0;

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define LONGEST_WORD 48
@@ -38,9 +39,12 @@ const char *closest_name(const char *word, const char *const *names, int count)
     const char *closest = NULL;
     int word_length = (int)strnlen(word, LONGEST_WORD), least_distance = INT_MAX;
     for (int k = 0; k < count; k++) {
-        int distance = edit_distance(word, word_length, names[k], (int)strnlen(names[k], LONGEST_WORD));
+        int name_length = (int)strnlen(names[k], LONGEST_WORD);
         int slips = word_length < LETTERS_FOR_EACH_SLIP ? 1 : word_length / LETTERS_FOR_EACH_SLIP;
         int is_fragment = word_length >= SHORTEST_FRAGMENT && strstr(names[k], word);
+        if (!is_fragment && abs(word_length - name_length) > slips)
+            continue;
+        int distance = edit_distance(word, word_length, names[k], name_length);
         if ((distance <= slips || is_fragment) && distance < least_distance) {
             closest = names[k];
             least_distance = distance;

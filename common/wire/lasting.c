@@ -3,6 +3,8 @@
 #include <limits.h>
 #include <string.h>
 
+#include "common/wire/quantities.h"
+
 #define LONGEST_NAME 127
 
 /* The index goes along to spare the search in the release that wrote it. */
@@ -39,12 +41,20 @@ void wire_component_name(Wire *wire, Component *component)
     *component = wire_name(wire, wire->reading ? 0 : (int)*component, component_name, COMPONENT_COUNT);
 }
 
+/* The run that reads it goes on counting, and must not overflow. A plugin may count anything. */
+static void wire_tally(Wire *wire, int64_t *tally)
+{
+    wire_int64(wire, tally);
+    if (wire->reading && (*tally > LARGEST_TOTAL || *tally < -LARGEST_TOTAL))
+        *tally = *tally > 0 ? LARGEST_TOTAL : -LARGEST_TOTAL;
+}
+
 static void wire_tallies(Wire *wire, int64_t *tallies, int room)
 {
     int count = room;
     wire_count(wire, &count);
     for (int k = 0; k < count; k++)
-        wire_int64(wire, k < room ? &tallies[k] : &(int64_t){0});
+        wire_tally(wire, k < room ? &tallies[k] : &(int64_t){0});
 }
 
 void wire_statistics_by_name(Wire *wire, Statistics *statistics)
@@ -57,7 +67,7 @@ void wire_statistics_by_name(Wire *wire, Statistics *statistics)
     wire_count(wire, &counters);
     for (int k = 0; k < counters; k++) {
         int counter = wire_name(wire, k, counter_name, COUNTER_COUNT);
-        wire_int64(wire, counter < COUNTER_COUNT ? &statistics->counters[counter] : &(int64_t){0});
+        wire_tally(wire, counter < COUNTER_COUNT ? &statistics->counters[counter] : &(int64_t){0});
     }
     wire_count(wire, &components);
     for (int k = 0; k < components; k++) {
@@ -65,9 +75,9 @@ void wire_statistics_by_name(Wire *wire, Statistics *statistics)
         ComponentStatistics unknown = {0};
         ComponentStatistics *counts =
             component < COMPONENT_COUNT ? &statistics->components[component] : &unknown;
-        wire_int64(wire, &counts->calls);
-        wire_int64(wire, &counts->found);
-        wire_int64(wire, &counts->used);
+        wire_tally(wire, &counts->calls);
+        wire_tally(wire, &counts->found);
+        wire_tally(wire, &counts->used);
         wire_double(wire, &counts->seconds);
     }
 }

@@ -6,6 +6,7 @@
 #include "common/wire/lasting.h"
 #include "common/wire/quantities.h"
 #include "master/checkpoint/sections.h"
+#include "master/checkpoint/soundness.h"
 
 static void wire_standing(Wire *wire, Contents *contents)
 {
@@ -41,6 +42,8 @@ static void wire_models(Wire *wire, Contents *contents)
     wire_require(wire, has_problem || !contents->standing.has_tree);
     if (has_problem)
         wire_problem(wire, &contents->problem);
+    if (has_problem && wire->reading && !wire->failed)
+        wire_require(wire, problem_is_sound(contents->problem));
     if (!has_problem || contents->standing.seeks_feasibility) /* whose problem has lost the objective */
         wire_model(wire, &contents->original);
     else if (wire->reading)
@@ -85,6 +88,8 @@ static void wire_names(Wire *wire, Contents *contents)
 static void wire_incumbent(Wire *wire, Contents *contents)
 {
     wire_solution(wire, &contents->incumbent, contents->original);
+    if (wire->reading)
+        wire_require(wire, solution_is_sound(&contents->incumbent, contents->original));
 }
 
 static const char *role_name(int kind)

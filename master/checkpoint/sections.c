@@ -5,6 +5,7 @@
 
 #include "common/wire/lasting.h"
 #include "master/checkpoint/keeper.h"
+#include "master/checkpoint/soundness.h"
 #include "master/plugin/plugin.h"
 
 static void wire_elite(Wire *wire, Master *master)
@@ -17,7 +18,7 @@ static void wire_elite(Wire *wire, Master *master)
         wire_solution(wire, &solution, model);
         if (!wire->reading)
             continue;
-        if (wire_require(wire, solution.values != NULL))
+        if (wire_require(wire, solution.values && solution_is_sound(&solution, model)))
             elite_admit(&master->elite, &solution, model->columns);
         solution_clear(&solution);
     }
