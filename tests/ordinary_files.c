@@ -251,7 +251,7 @@ static char *result_in_form(const Format *format, const Form *form)
              form->carrier == IN_GZIP ? ".gz" : "");
     for (char *letter = strrchr(path, '/'); *letter; letter++)
         *letter = in_case(*letter, form);
-    int ends[2];
+    int ends[2] = {-1, -1};
     if (form->carrier == IN_PIPE) {
         assert_true(pipe(ends) == 0 && write(ends[1], content.bytes, content.size) == (ssize_t)content.size);
         close(ends[1]);

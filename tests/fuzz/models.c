@@ -55,7 +55,8 @@ static bool run_model_file(const char *path, Bytes input)
     Error error = {0};
     WarningLog log;
     Model *model = read_model(write_input(path, input), log_warnings(&log), (Poll){0}, &error);
-    if (!assert_verdict(model != NULL, &error, path)) {
+    assert_verdict(model != NULL, &error, path);
+    if (!model) {
         assert_int_equal(log.count, 0);
         return false;
     }
