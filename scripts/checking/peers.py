@@ -21,6 +21,7 @@ from .model import Model, to_mps
 NODE_LIMIT = 2000
 TIME_LIMIT = 5.0
 UNFINISHED = "unfinished"
+KEPT = ("status", "objective", "point")  # all that a peer fills in of an answer
 
 
 def find_library(peer: str) -> Path:
@@ -135,7 +136,9 @@ class Peers:
         text = to_mps(model)
         key = hashlib.sha256(text.encode()).hexdigest()
         if kept := self.store.execute("SELECT answers FROM answers WHERE model = ?", [key]).fetchone():
-            return {peer: Answer(**fields) for peer, fields in json.loads(kept[0]).items()}
+            return {
+                peer: Answer(*(fields[name] for name in KEPT)) for peer, fields in json.loads(kept[0]).items()
+            }
         self.file.write_text(text)
         answers = {peer: self.ask(peer, len(model.columns)) for peer in SOLVERS}
         self.store.execute("REPLACE INTO answers VALUES (?, ?)", [key, json.dumps(answers, default=vars)])
