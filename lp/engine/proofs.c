@@ -7,8 +7,7 @@
 
 #include "common/base/numerics.h"
 
-#define FEASIBILITY_SHARE 0.5 /* of the user's tolerance; the rest is left for rounding and postsolve */
-#define ROUNDING_ERROR 1e-14  /* of a sum, relative to its terms */
+#define ROUNDING_ERROR 1e-14 /* of a sum, relative to its terms */
 #define CANCELLED_SHARE 1e-4
 /* A reduced cost that is only noise says nothing about a bound this far from the point. */
 #define DISTANT_BOUND 1e5
@@ -38,14 +37,19 @@ static bool rows_hold(const Lp *lp, double tolerance)
     return true;
 }
 
+bool integers_are_fixed(const Lp *lp)
+{
+    for (int column = 0; column < lp->model->columns; column++)
+        if (lp->model->integer[column] && lp->lower[column] != lp->upper[column])
+            return false;
+    return true;
+}
+
 /* With every integer column fixed there is nothing left to branch on, so the rows must hold with each at
  * exactly its value, which a basic one may miss by the solver's tolerance. Says whether any was moved. */
 static bool snap_to_fixed_integers(Lp *lp)
 {
     const Model *model = lp->model;
-    for (int column = 0; column < model->columns; column++)
-        if (model->integer[column] && lp->lower[column] != lp->upper[column])
-            return false;
     bool moved = false;
     for (int column = 0; column < model->columns; column++) {
         if (model->integer[column] && lp->solution.values.items[column] != lp->lower[column]) {
@@ -82,7 +86,7 @@ bool evaluate_point(Lp *lp)
     lp->solution.view.objective = objective + model->offset;
     if (!isfinite(objective) || violation > tolerance || !rows_hold(lp, tolerance))
         return false;
-    return violation > 0 && snap_to_fixed_integers(lp) ? evaluate_point(lp) : true;
+    return violation > 0 && integers_are_fixed(lp) && snap_to_fixed_integers(lp) ? evaluate_point(lp) : true;
 }
 
 typedef struct {

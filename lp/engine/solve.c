@@ -3,6 +3,7 @@
 #include "lp/engine/auxiliary.h"
 #include "lp/engine/cold.h"
 #include "lp/engine/proofs.h"
+#include "lp/engine/refinement.h"
 
 #define ABSOLUTE_DUALITY_GAP 1e-6
 #define RELATIVE_DUALITY_GAP 1e-8
@@ -219,6 +220,8 @@ static LpStatus solve(Lp *lp, bool cold, double cutoff, int64_t iteration_limit)
                       : lp->nonzeros == 0    ? solve_without_entries(lp, cutoff)
                       : cold                 ? solve_cold(lp)
                                              : solve_warm(lp, cutoff, iteration_limit);
+    if (status == LP_OPTIMAL)
+        refine_point(lp);
     if (status == LP_INFEASIBLE)
         lp->solution.view.objective = lp->solution.view.bound = INFINITY;
     if (status == LP_UNBOUNDED || status == LP_INTERRUPTED || status == LP_FAILED)
