@@ -476,7 +476,8 @@ TEST(workers_know_how_many_they_are_and_the_master_is_none)
     Coppice *coppice = coppice_create();
     Model *model = random_hard_model(&(Random){1}, 500, 0);
     hide_last_row(coppice, model);
-    CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, .name = "census", .counters = event_names, .check = count_workers};
+    CoppicePlugin plugin = {COPPICE_PLUGIN_HEADER, .name = "census", .counters = event_names,
+                            .check = count_workers};
     assert_int_equal(coppice_set_plugin(coppice, &plugin, NULL), COPPICE_OK);
     coppice->options.threads = 3;
     assert_int_equal(coppice_solve(coppice), COPPICE_OK);
