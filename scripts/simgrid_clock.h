@@ -1,32 +1,75 @@
-/* Included ahead of every C file by scripts/simulate.py. SimGrid's own clock_gettime() gives the processor to
- * another rank, so each of a node's many readings would cost microseconds and leave the caches cold. This one
- * adds the real time since the rank was last resumed to the simulated time of that moment. */
+/* Included ahead of every C file by scripts/simulate.py: a rank's clock, and the charge for its computing.
+ *
+ * SimGrid's own clock_gettime() gives the processor to another rank, so each of a node's many readings would
+ * cost microseconds and leave the caches cold. This one adds the real time since the rank was last resumed to
+ * the simulated time of that moment.
+ *
+ * SimGrid 3.32 keeps each message that MPI_Test() has completed in a list, and walks it whenever it charges a
+ * rank for computing. So here a rank pays for itself, by sleeping for the processor time that it has used
+ * before each call that may let another rank run. A call that is missing below costs its rank the others'
+ * time too, so it cannot flatter a run. */
 #pragma once
 
 #define SMPI_NO_OVERRIDE_MALLOC
+#include <smpi/smpi.h>
 #include <smpi/smpi_helpers.h>
 #undef clock_gettime
+#undef nanosleep
+#undef usleep
 
 double simgrid_get_clock(void);
+void sg_actor_sleep_for(double seconds);
 
 __attribute__((weak)) struct {
-    double resumed_at, real_time_then, latest;
-} simulated_clock_state = {-1, 0, 0};
+    double real_time, processor_time; /* when the rank was last resumed; 0 before its first reading */
+    double latest_reading;
+} simulated_rank;
 
-static inline int read_simulated_clock(clockid_t clock, struct timespec *time)
+static inline double read_real_clock(clockid_t clock)
 {
-    int status = clock_gettime(clock, time);
-    double real_time = (double)time->tv_sec + 1e-9 * (double)time->tv_nsec, resumed_at = simgrid_get_clock();
-    if (resumed_at != simulated_clock_state.resumed_at) {
-        simulated_clock_state.resumed_at = resumed_at;
-        simulated_clock_state.real_time_then = real_time;
-    }
-    double now = resumed_at + real_time - simulated_clock_state.real_time_then;
-    if (now > simulated_clock_state.latest)
-        simulated_clock_state.latest = now;
-    time->tv_sec = (time_t)simulated_clock_state.latest;
-    time->tv_nsec = (long)(1e9 * (simulated_clock_state.latest - (double)time->tv_sec));
+    struct timespec time;
+    clock_gettime(clock, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static inline int note_resumption(int status)
+{
+    simulated_rank.processor_time = read_real_clock(CLOCK_THREAD_CPUTIME_ID);
+    simulated_rank.real_time = read_real_clock(CLOCK_MONOTONIC);
     return status;
 }
 
-#define clock_gettime(clock, time) read_simulated_clock(clock, time)
+static inline void pay_for_computing(void)
+{
+    if (simulated_rank.real_time > 0)
+        sg_actor_sleep_for(read_real_clock(CLOCK_THREAD_CPUTIME_ID) - simulated_rank.processor_time);
+}
+
+static inline int read_simulated_clock(struct timespec *time)
+{
+    if (simulated_rank.real_time == 0)
+        note_resumption(0);
+    double now = simgrid_get_clock() + read_real_clock(CLOCK_MONOTONIC) - simulated_rank.real_time;
+    if (now > simulated_rank.latest_reading)
+        simulated_rank.latest_reading = now;
+    time->tv_sec = (time_t)simulated_rank.latest_reading;
+    time->tv_nsec = (long)(1e9 * (simulated_rank.latest_reading - (double)time->tv_sec));
+    return 0;
+}
+
+#define YIELDING(call) (pay_for_computing(), note_resumption((int)(call)))
+
+#define clock_gettime(clock, time) read_simulated_clock(time)
+#define nanosleep(...) YIELDING(smpi_nanosleep(__VA_ARGS__))
+#define usleep(...) YIELDING(smpi_usleep(__VA_ARGS__))
+#define MPI_Init(...) YIELDING(MPI_Init(__VA_ARGS__))
+#define MPI_Init_thread(...) YIELDING(MPI_Init_thread(__VA_ARGS__))
+#define MPI_Comm_dup(...) YIELDING(MPI_Comm_dup(__VA_ARGS__))
+#define MPI_Comm_split(...) YIELDING(MPI_Comm_split(__VA_ARGS__))
+#define MPI_Comm_split_type(...) YIELDING(MPI_Comm_split_type(__VA_ARGS__))
+#define MPI_Iallreduce(...) YIELDING(MPI_Iallreduce(__VA_ARGS__))
+#define MPI_Iprobe(...) YIELDING(MPI_Iprobe(__VA_ARGS__))
+#define MPI_Irecv(...) YIELDING(MPI_Irecv(__VA_ARGS__))
+#define MPI_Issend(...) YIELDING(MPI_Issend(__VA_ARGS__))
+#define MPI_Test(...) YIELDING(MPI_Test(__VA_ARGS__))
+#define MPI_Finalize() YIELDING(MPI_Finalize())

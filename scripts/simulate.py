@@ -22,7 +22,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build-simgrid"
-SPEED = "1Gf"  # of this machine's cores and of the cluster's alike
 
 
 @dataclass
@@ -71,7 +70,7 @@ def describe_cluster(folder: Path, ranks: int, args: argparse.Namespace) -> list
         f"""<?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <platform version="4.1">
-  <cluster id="cluster" prefix="host" suffix="" radical="0-{hosts - 1}" speed="{SPEED}" core="{args.cores}"
+  <cluster id="cluster" prefix="host" suffix="" radical="0-{hosts - 1}" speed="1Gf" core="{args.cores}"
            bw="{args.gigabits}Gbps" lat="{args.latency / 2}us" loopback_bw="40Gbps" loopback_lat="1us"/>
 </platform>
 """
@@ -81,13 +80,8 @@ def describe_cluster(folder: Path, ranks: int, args: argparse.Namespace) -> list
 
 
 def simulate(solve: str, ranks: int, seed: int, args: argparse.Namespace) -> Run:
-    settings = [
-        f"smpi/host-speed:{SPEED}",
-        "smpi/cpu-threshold:0",
-        "smpi/iprobe:0",
-        "smpi/test:0",
-        "smpi/wtime:0",
-    ]
+    # Computing is charged by simgrid_clock.h.
+    settings = ["smpi/simulate-computation:no", "smpi/iprobe:0", "smpi/test:0", "smpi/wtime:0"]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command = ["smpirun", *describe_cluster(folder, ranks, args), "--log=root.thres:error"]
