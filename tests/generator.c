@@ -20,6 +20,13 @@ Address post_address(const Post *post)
     return (Address){ROLE_GENERATOR, worker.index};
 }
 
+int post_role_count(const Post *post, RoleKind kind)
+{
+    (void)post;
+    (void)kind;
+    return 1;
+}
+
 int post_generators_per_worker(const Post *post)
 {
     (void)post;
