@@ -39,10 +39,11 @@ static inline int note_resumption(int status)
     return status;
 }
 
-static inline void pay_for_computing(void)
+static inline void pay_for_computing(double seconds_in_call)
 {
     if (simulated_rank.real_time > 0)
-        sg_actor_sleep_for(read_real_clock(CLOCK_THREAD_CPUTIME_ID) - simulated_rank.processor_time);
+        sg_actor_sleep_for(read_real_clock(CLOCK_THREAD_CPUTIME_ID) - simulated_rank.processor_time +
+                           seconds_in_call);
 }
 
 static inline int read_simulated_clock(struct timespec *time)
@@ -57,19 +58,24 @@ static inline int read_simulated_clock(struct timespec *time)
     return 0;
 }
 
-#define YIELDING(call) (pay_for_computing(), note_resumption((int)(call)))
+/* Assumed, for what MPI and the kernel would take. */
+#define TRANSFER_SECONDS 5e-6 /* at each end */
+#define PROBE_CALL_SECONDS 5e-7
+#define TIMER_SLACK_SECONDS 5e-5
+
+#define YIELDING(seconds, call) (pay_for_computing(seconds), note_resumption((int)(call)))
 
 #define clock_gettime(clock, time) read_simulated_clock(time)
-#define nanosleep(...) YIELDING(smpi_nanosleep(__VA_ARGS__))
-#define usleep(...) YIELDING(smpi_usleep(__VA_ARGS__))
-#define MPI_Init(...) YIELDING(MPI_Init(__VA_ARGS__))
-#define MPI_Init_thread(...) YIELDING(MPI_Init_thread(__VA_ARGS__))
-#define MPI_Comm_dup(...) YIELDING(MPI_Comm_dup(__VA_ARGS__))
-#define MPI_Comm_split(...) YIELDING(MPI_Comm_split(__VA_ARGS__))
-#define MPI_Comm_split_type(...) YIELDING(MPI_Comm_split_type(__VA_ARGS__))
-#define MPI_Iallreduce(...) YIELDING(MPI_Iallreduce(__VA_ARGS__))
-#define MPI_Iprobe(...) YIELDING(MPI_Iprobe(__VA_ARGS__))
-#define MPI_Irecv(...) YIELDING(MPI_Irecv(__VA_ARGS__))
-#define MPI_Issend(...) YIELDING(MPI_Issend(__VA_ARGS__))
-#define MPI_Test(...) YIELDING(MPI_Test(__VA_ARGS__))
-#define MPI_Finalize() YIELDING(MPI_Finalize())
+#define nanosleep(...) YIELDING(TIMER_SLACK_SECONDS, smpi_nanosleep(__VA_ARGS__))
+#define usleep(...) YIELDING(TIMER_SLACK_SECONDS, smpi_usleep(__VA_ARGS__))
+#define MPI_Init(...) YIELDING(0, MPI_Init(__VA_ARGS__))
+#define MPI_Init_thread(...) YIELDING(0, MPI_Init_thread(__VA_ARGS__))
+#define MPI_Comm_dup(...) YIELDING(0, MPI_Comm_dup(__VA_ARGS__))
+#define MPI_Comm_split(...) YIELDING(0, MPI_Comm_split(__VA_ARGS__))
+#define MPI_Comm_split_type(...) YIELDING(0, MPI_Comm_split_type(__VA_ARGS__))
+#define MPI_Iallreduce(...) YIELDING(0, MPI_Iallreduce(__VA_ARGS__))
+#define MPI_Iprobe(...) YIELDING(PROBE_CALL_SECONDS, MPI_Iprobe(__VA_ARGS__))
+#define MPI_Irecv(...) YIELDING(TRANSFER_SECONDS, MPI_Irecv(__VA_ARGS__))
+#define MPI_Issend(...) YIELDING(TRANSFER_SECONDS, MPI_Issend(__VA_ARGS__))
+#define MPI_Test(...) YIELDING(PROBE_CALL_SECONDS, MPI_Test(__VA_ARGS__))
+#define MPI_Finalize() YIELDING(0, MPI_Finalize())

@@ -29,6 +29,8 @@ class Run:
     solve: str
     ranks: int
     seed: int
+    cluster: str
+    objective: float
     seconds: float
     nodes: int
     idle_share: float
@@ -60,6 +62,10 @@ def build() -> None:
     """
     if subprocess.run(["bash", "-c", script], cwd=ROOT, check=False).returncode != 0:
         sys.exit(1)
+
+
+def name_cluster(args: argparse.Namespace) -> str:
+    return f"hosts of {args.cores} cores, {args.gigabits:g} Gbit/s, {args.latency:g} µs"
 
 
 def describe_cluster(folder: Path, ranks: int, args: argparse.Namespace) -> list[str]:
@@ -104,6 +110,8 @@ def simulate(solve: str, ranks: int, seed: int, args: argparse.Namespace) -> Run
         solve,
         ranks,
         seed,
+        name_cluster(args),
+        result["objective"],
         seconds,
         result["nodes"],
         statistics.mean(sheet["seconds"]["idle"] for sheet in sheets) / seconds,
@@ -114,7 +122,7 @@ def simulate(solve: str, ranks: int, seed: int, args: argparse.Namespace) -> Run
 
 def gather(args: argparse.Namespace) -> list[Run]:
     lines = args.runs.read_text().splitlines() if args.runs and args.runs.exists() else []
-    runs = [Run(**json.loads(line)) for line in lines]
+    runs = [run for run in (Run(**json.loads(line)) for line in lines) if run.cluster == name_cluster(args)]
     for solve in args.solves:
         for seed in range(args.seeds):
             for ranks in args.ranks:
@@ -127,10 +135,18 @@ def gather(args: argparse.Namespace) -> list[Run]:
     return runs
 
 
+def check_agreement(runs: list[Run]) -> None:
+    """A search that lost nodes would pass for a fast one."""
+    for run in runs:
+        if not math.isclose(run.objective, runs[0].objective, rel_tol=1e-4, abs_tol=1e-6):
+            sys.exit(f"two runs disagree on the optimum:\n{runs[0]}\n{run}")
+
+
 def summarise(runs: list[Run]) -> list[Row]:
     def median(field: str, ranks: int) -> float:
         return float(statistics.median(getattr(run, field) for run in runs if run.ranks == ranks))
 
+    check_agreement(runs)
     rows = []
     for ranks in sorted({run.ranks for run in runs}):
         speed_up = median("seconds", 1) / median("seconds", ranks)
@@ -197,7 +213,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--cores", type=int, default=32, help="of a host (32)")
     parser.add_argument("--gigabits", type=float, default=10, help="a second, of a host's link (10)")
     parser.add_argument("--latency", type=float, default=20, help="microseconds between two hosts (20)")
-    parser.add_argument("--runs", type=Path, help="a file that keeps the runs, so that none is made twice")
+    parser.add_argument("--runs", type=Path, help="keeps the runs, so that none is made twice; for one build")
     parser.add_argument("--plot", type=Path, help="an SVG file")
     parser.add_argument("--verbose", action="store_true", help="show each run's log")
     return parser.parse_args()
@@ -209,7 +225,7 @@ def main() -> None:
     runs = gather(args)
     tables = {solve: summarise([run for run in runs if run.solve == solve]) for solve in args.solves}
     for solve, rows in tables.items():
-        print_table(solve, rows)
+        print_table(f"{solve}, on {name_cluster(args)}", rows)
     if args.plot:
         plot(args.plot, tables)
 
