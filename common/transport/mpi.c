@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/base/clock.h"
+#include "common/base/index_map.h"
 #include "common/base/numerics.h"
 #include "common/transport/rank.h"
 #include "common/transport/recovery.h"
@@ -28,7 +29,7 @@
 /* An alarm says that its sender is out of memory, or from rank 0 that some rank is. */
 enum { TAG_CLOSING, TAG_CLOSING_WITH_LOSSES, TAG_ALARM, TAG_PULSE, TAG_SMALL, TAG_LARGE };
 
-/* Closing must work without memory, so there is always room for its sends to each rank: a last parcel, an
+/* Closing must work without memory, so there is always room for its sends to each peer: a last parcel, an
  * alarm and a closing. */
 #define SENDS_TO_CLOSE 3
 
@@ -43,6 +44,7 @@ typedef struct {
 typedef ARRAY(Transfer) Transfers;
 
 typedef struct {
+    int number;
     int sends; /* that have begun */
     ParcelQueue waiting;
     size_t backlog;
@@ -59,7 +61,11 @@ typedef struct {
     MPI_Comm communicator;
     MPI_Datatype block;
     Transfers sends, receives; /* in the order in which they began */
-    Peer *peers;
+    /* Rank 0 knows every rank from the start. Another knows rank 0 and those that it has dealt with, so that
+     * its memory does not grow with their number. */
+    ARRAY(Peer) peers;
+    IndexMap place_of_peer;
+    Peer stranger; /* stands for all the others once the link is closing */
     int closings_heard;
     bool has_heard_of_losses;
     int out_of_memory; /* the rank that is, as far as this one knows, or -1 */
@@ -67,6 +73,25 @@ typedef struct {
     uint8_t *bin; /* room for a small parcel that is to be discarded */
     double last_traffic, next_probe;
 } Link;
+
+static void add_peer(Link *link, int number)
+{
+    array_push(&link->peers, (Peer){.number = number});
+    index_map_put(&link->place_of_peer, (uint64_t)number, link->peers.count - 1);
+    array_reserve(&link->sends, link->sends.count + SENDS_TO_CLOSE * link->peers.count);
+}
+
+/* A first contact moves the other peers. */
+static Peer *peer_of(Link *link, int number)
+{
+    int place = index_map_find(&link->place_of_peer, (uint64_t)number);
+    if (place >= 0)
+        return &link->peers.items[place];
+    if (!link->rank)
+        return &link->stranger;
+    add_peer(link, number);
+    return &array_last(&link->peers);
+}
 
 /* The analyser follows a request only within one function, and these outlive theirs. */
 /* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker) */
@@ -84,9 +109,9 @@ static void begin_send(Link *link, Transfer send)
         memset(send.bytes.data + send.bytes.size, 0, padding);
         send.tag = TAG_LARGE + (int)padding;
     }
-    Peer *peer = &link->peers[send.peer];
+    Peer *peer = peer_of(link, send.peer);
     if (link->rank)
-        array_reserve(&link->sends, link->sends.count + 1 + SENDS_TO_CLOSE * link->world->size);
+        array_reserve(&link->sends, link->sends.count + 1 + SENDS_TO_CLOSE * link->peers.count);
     peer->dead =
         peer->dead || MPI_Issend(send.bytes.data, (int)count, large ? link->block : MPI_BYTE, send.peer,
                                  send.tag, link->communicator, &send.request) != MPI_SUCCESS;
@@ -102,21 +127,21 @@ static void begin_send(Link *link, Transfer send)
         link->last_traffic = send.began;
 }
 
-static void send_waiting(Link *link, int to, int most_sends)
+static void send_waiting(Link *link, Peer *peer, int most_sends)
 {
-    Peer *peer = &link->peers[to];
     while (peer->waiting.first && peer->sends < most_sends) {
         Parcel *parcel = parcels_pop(&peer->waiting);
-        begin_send(link,
-                   (Transfer){MPI_REQUEST_NULL, to, TAG_SMALL, parcel->bytes, parcel_weight(parcel), 0});
+        begin_send(link, (Transfer){MPI_REQUEST_NULL, peer->number, TAG_SMALL, parcel->bytes,
+                                    parcel_weight(parcel), 0});
         free(parcel);
     }
 }
 
 static void send_by_mpi(void *link, int to, Parcel *parcel)
 {
-    parcels_push(&((Link *)link)->peers[to].waiting, parcel);
-    send_waiting(link, to, MOST_SENDS_TO_A_RANK);
+    Peer *peer = peer_of(link, to);
+    parcels_push(&peer->waiting, parcel);
+    send_waiting(link, peer, MOST_SENDS_TO_A_RANK);
 }
 
 /* A rank takes its messages in order, so only the oldest send to each needs testing. */
@@ -126,7 +151,7 @@ static void finish_sends(Link *link)
     bool has_made_room = false;
     for (int k = 0; k < link->sends.count; k++) {
         Transfer send = link->sends.items[k];
-        Peer *peer = &link->peers[send.peer];
+        Peer *peer = peer_of(link, send.peer);
         int done = 0;
         bool failed = !peer->held_up && MPI_Test(&send.request, &done, MPI_STATUS_IGNORE) != MPI_SUCCESS;
         if (failed || done) {
@@ -143,15 +168,15 @@ static void finish_sends(Link *link)
     }
     link->sends.count = kept;
     for (int k = 0; k < kept; k++)
-        link->peers[link->sends.items[k].peer].held_up = false;
-    for (int to = 0; has_made_room && to < link->world->size; to++)
-        send_waiting(link, to, MOST_SENDS_TO_A_RANK);
+        peer_of(link, link->sends.items[k].peer)->held_up = false;
+    for (int k = 0; has_made_room && k < link->peers.count; k++)
+        send_waiting(link, &link->peers.items[k], MOST_SENDS_TO_A_RANK);
 }
 
 /* That a send completes shows that its rank is alive, so an empty one serves as a pulse. */
 static bool has_lost_by_mpi(void *link, int other, double seconds)
 {
-    Peer *peer = &((Link *)link)->peers[other];
+    Peer *peer = peer_of(link, other);
     double now = wall_seconds();
     if (peer->sends > 0) {
         peer->silence += smaller(now - peer->last_look, LONGEST_LOOK_AWAY);
@@ -168,6 +193,7 @@ static bool has_lost_by_mpi(void *link, int other, double seconds)
 static uint8_t *make_room(Link *link, Transfer *receive, size_t size)
 {
     if (link->rank) {
+        peer_of(link, receive->peer); /* now, while a lack of memory loses nothing */
         array_reserve(&link->receives, link->receives.count + 1);
         return receive->bytes.data = reallocate(NULL, size, 1);
     }
@@ -207,7 +233,7 @@ static bool finish_receive(Link *link, Transfer *finished)
     for (; position < link->receives.count; position++) {
         Transfer *receive = &receives[position];
         int done = 0;
-        if (link->peers[receive->peer].held_up)
+        if (peer_of(link, receive->peer)->held_up)
             continue;
         if (MPI_Test(&receive->request, &done, MPI_STATUS_IGNORE) != MPI_SUCCESS) {
             free(receive->bytes.data);
@@ -216,10 +242,10 @@ static bool finish_receive(Link *link, Transfer *finished)
         }
         if (done)
             break;
-        link->peers[receive->peer].held_up = true;
+        peer_of(link, receive->peer)->held_up = true;
     }
     for (int k = 0; k < position; k++)
-        link->peers[receives[k].peer].held_up = false;
+        peer_of(link, receives[k].peer)->held_up = false;
     if (position == link->receives.count)
         return false;
     *finished = receives[position];
@@ -236,7 +262,7 @@ static void heed_tag(Link *link, int sender, int tag)
     if (tag == TAG_CLOSING || tag == TAG_CLOSING_WITH_LOSSES) {
         link->closings_heard++;
         link->has_heard_of_losses |= tag == TAG_CLOSING_WITH_LOSSES;
-        link->peers[sender].has_closed = true;
+        peer_of(link, sender)->has_closed = true;
     } else if (tag == TAG_ALARM && link->out_of_memory < 0) {
         link->out_of_memory = sender;
         if (link->rank)
@@ -285,7 +311,7 @@ static void receive_by_mpi(void *context, ParcelQueue *inbox)
 
 static size_t backlog_by_mpi(void *link, int to)
 {
-    const Peer *peer = &((Link *)link)->peers[to];
+    const Peer *peer = peer_of(link, to);
     return peer->backlog + peer->waiting.backlog;
 }
 
@@ -309,8 +335,8 @@ static void seat_rank(void *context)
 {
     Link *link = context;
     const World *world = link->world;
-    link->peers = NEW(Peer, world->size);
-    array_reserve(&link->sends, SENDS_TO_CLOSE * world->size);
+    for (int other = 0; other < (world->rank == 0 ? world->size : 1); other++)
+        add_peer(link, other);
     array_reserve(&link->receives, 1);
     link->bin = reallocate(NULL, LARGE_BYTES, 1);
     link->rank = rank_create(link->launch, &link->transport, link, world->rank, world->size);
@@ -362,11 +388,11 @@ static void send_closing(Link *link, int to, bool with_losses)
 static bool close_together(Link *link)
 {
     /* Of what has not left, only one parcel matters: rank 0's word that the launch has ended. */
-    for (int to = 0; to < link->world->size; to++) {
-        ParcelQueue *waiting = &link->peers[to].waiting;
+    for (int k = 0; k < link->peers.count; k++) {
+        ParcelQueue *waiting = &link->peers.items[k].waiting;
         while (waiting->first && waiting->first->envelope.kind != PARCEL_END)
             parcel_free(parcels_pop(waiting));
-        send_waiting(link, to, MOST_SENDS_TO_A_RANK + 1);
+        send_waiting(link, &link->peers.items[k], MOST_SENDS_TO_A_RANK + 1);
     }
     raise_alarm_if_due(link);
     if (link->world->rank != 0) {
@@ -401,7 +427,7 @@ static void close_link(Link *link)
         world->has_lost_ranks |= may_lose_ranks;
     for (int other = 1; world->rank == 0 && world->started_mpi && may_lose_ranks && other < world->size;
          other++)
-        if (!link->peers[other].has_closed)
+        if (!peer_of(link, other)->has_closed)
             end_straggler(other);
     MPI_Type_free(&link->block);
 }
@@ -434,5 +460,6 @@ void run_on_mpi(const Launch *launch, Error *error)
         free(link.bin);
     abandon(&link.sends);
     abandon(&link.receives);
-    free(link.peers);
+    array_free(&link.peers);
+    index_map_free(&link.place_of_peer);
 }
