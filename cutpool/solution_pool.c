@@ -59,8 +59,10 @@ static void handle(void *role, Message *message)
         keep_points(pool, &message->extreme.points);
     } else if (message->kind == MESSAGE_SAVE) {
         Wire wire = {0};
-        wire_revision(&wire, 1);
-        wire_cut_list(&wire, &pool->store.points, pool->original->columns);
+        if (is_spokesman(pool->post, message->save)) {
+            wire_revision(&wire, 1);
+            wire_cut_list(&wire, &pool->store.points, pool->original->columns);
+        }
         answer_save(pool->post, message->save, wire.bytes);
     } else if (message->kind == MESSAGE_KNOWLEDGE) {
         restore_points(pool, message->knowledge.bytes);

@@ -76,27 +76,31 @@ static void plan_split(Layout *layout, const Launch *launch)
     layout->counts[ROLE_POOL] = layout->ranks - FIRST_SPLIT_POOL - (team + has_pricers) * workers;
 }
 
-Layout layout_plan(const Launch *launch, int ranks)
+static void plan_auto(Layout *layout, const Launch *launch)
 {
-    Layout layout = {
-        .kind = LAYOUT_COMPACT,
-        .ranks = ranks,
-        .counts = {[ROLE_MASTER] = 1,
-                   [ROLE_MANAGER] = 1,
-                   [ROLE_WORKER] = ranks,
-                   [ROLE_GENERATOR] = ranks,
-                   [ROLE_POOL] = launch->cut_pools > 0 ? launch->cut_pools : 1,
-                   [ROLE_SOLUTION_POOL] = launch->plugin && launch->plugin->find_extreme_points}};
-    if (launch->layout == LAYOUT_SPLIT)
-        plan_split(&layout, launch);
-    if (launch->layout != LAYOUT_AUTO)
-        return layout;
-    int group_size = launch->group_size > 0 ? launch->group_size : ranks;
+    int ranks = layout->ranks, group_size = launch->group_size > 0 ? launch->group_size : ranks;
     if (ranks >= RANKS_TO_SPARE_THE_FIRST || ranks > group_size)
-        plan_groups(&layout, group_size);
-    int workers = layout.counts[ROLE_WORKER], *pools = &layout.counts[ROLE_POOL];
+        plan_groups(layout, group_size);
+    int workers = layout->counts[ROLE_WORKER], *pools = &layout->counts[ROLE_POOL];
     if (launch->cut_pools == 0 || *pools > workers)
         *pools = launch->cut_pools == 0 ? divide_up(workers, WORKERS_PER_POOL) : workers;
+}
+
+Layout layout_plan(const Launch *launch, int ranks)
+{
+    Layout layout = {.kind = LAYOUT_COMPACT,
+                     .ranks = ranks,
+                     .counts = {[ROLE_MASTER] = 1,
+                                [ROLE_MANAGER] = 1,
+                                [ROLE_WORKER] = ranks,
+                                [ROLE_GENERATOR] = ranks,
+                                [ROLE_POOL] = launch->cut_pools > 0 ? launch->cut_pools : 1}};
+    if (launch->layout == LAYOUT_SPLIT)
+        plan_split(&layout, launch);
+    else if (launch->layout == LAYOUT_AUTO)
+        plan_auto(&layout, launch);
+    if (launch->plugin && launch->plugin->find_extreme_points)
+        layout.counts[ROLE_SOLUTION_POOL] = layout.counts[ROLE_POOL];
     return layout;
 }
 

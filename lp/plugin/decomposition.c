@@ -196,7 +196,7 @@ void hooks_decompose(Search *search, CutList *found)
     }
     plugin_take_cuts(call.instance, &call.wishes, search->domain->level, DECOMPOSITION, found);
     drop_empty_cuts(search, found);
-    post_send(search->post, (Address){ROLE_SOLUTION_POOL, 0},
+    post_send(search->post, (Address){ROLE_SOLUTION_POOL, post_pool(search->post).index},
               &(Message){.kind = MESSAGE_EXTREME_POINTS, .extreme = {state.fresh, (double *)state.values}});
     statistics_record_call(search->statistics, DECOMPOSITION, started, call.wishes.cuts.count);
     end_node_call(search, &call);
