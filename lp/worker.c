@@ -37,7 +37,7 @@ void *worker_create(Post *post, const Problem *problem, SubMipSolver solve_sub_m
     worker->post = post;
     worker->tenancy.sharing = sharing_create(search);
     worker->news = news_create(search);
-    worker->scout.task = search->races_root ? SCOUT_RACES : SCOUT_IS_DONE;
+    worker->scout = scout_create(search);
     worker->is_pure_lp = model_is_lp(problem->original) && !hooks_have_lazy_rows(search) && !search->pricing;
     worker->last_busy = post_now(post);
     say_ready(search);
@@ -107,7 +107,7 @@ static bool step_while_idle(Worker *worker)
     if (worker->scout.task != SCOUT_IS_DONE)
         return scout_step(&worker->scout, search);
     post_turn_to(worker->post, ACTIVITY_HEURISTICS);
-    return !worker->is_pure_lp && run_idle_heuristics(search);
+    return !worker->is_pure_lp && !scout_awaits_basis(search) && run_idle_heuristics(search);
 }
 
 static bool step_with_lease(Worker *worker)

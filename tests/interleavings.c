@@ -2,6 +2,7 @@
  */
 #include "tests/support/check.h"
 
+#include "common/options/text.h"
 #include "tests/support/checked_solve.h"
 #include "tests/support/enumerate.h"
 #include "tests/support/random_model.h"
@@ -67,6 +68,15 @@ TEST(sub_managers_lose_no_solution)
     assert_true(total.counters[LEASES_TOPPED_UP] > 0 && total.counters[LEASES_RECLAIMED] > 0);
 }
 
+/* Depth first nobody lags, so a top-up can only answer a request. */
+TEST(workers_ask_for_more_before_they_run_out)
+{
+    Job job = seeded_job(LAYOUT_COMPACT);
+    Error error = {0};
+    assert_true(options_set(&job.options, "node-selection", "lifo", &error));
+    assert_true(solve_under_interleavings(9, 30, job, 2, 4).counters[LEASES_TOPPED_UP] > 0);
+}
+
 TEST(scouts_cut_and_fix_while_the_root_is_solved)
 {
     Statistics total = solve_under_interleavings(7, 60, seeded_job(LAYOUT_COMPACT), 9, 16);
@@ -92,7 +102,8 @@ TEST(more_workers_than_nodes_still_end)
     Statistics total = {0};
     for (int trial = 0; trial < 40; trial++) {
         Model *model = random_model(&random, (ModelShape){4, 1, 3, 3});
-        Job job = seeded_job(trial % 2 ? LAYOUT_SPLIT : LAYOUT_COMPACT);
+        Job job = seeded_job((LayoutKind[]){LAYOUT_COMPACT, LAYOUT_SPLIT, LAYOUT_AUTO}[trial % 3]);
+        job.options.group_size = 4;
         job.model = model;
         job.seed = random_bits(&random);
         job.ranks = random_between(&random, 20, 50);
@@ -110,6 +121,7 @@ int main(void)
         cmocka_unit_test(late_cuts_of_a_split_generator_are_used_only_where_they_hold),
         cmocka_unit_test(lost_and_silent_ranks_lose_no_solution),
         cmocka_unit_test(sub_managers_lose_no_solution),
+        cmocka_unit_test(workers_ask_for_more_before_they_run_out),
         cmocka_unit_test(scouts_cut_and_fix_while_the_root_is_solved),
         cmocka_unit_test(a_thousand_ranks_solve_a_model),
         cmocka_unit_test(threads_agree_with_enumeration),

@@ -133,6 +133,13 @@ TEST(trees_on_several_workers_agree_with_enumeration)
         solve_with_trees(5, 36, job_on(TRANSPORT_THREADS, LAYOUT_COMPACT), 2, 3).counters[STINTS_LENT] > 0);
 }
 
+TEST(stints_cross_the_groups_of_sub_managers)
+{
+    Job job = job_on(TRANSPORT_SEEDED, LAYOUT_AUTO);
+    job.options.group_size = 3;
+    assert_true(solve_with_trees(7, 48, job, 8, 14).counters[STINTS_LENT] > 30);
+}
+
 TEST(a_stint_on_a_lost_or_silent_rank_is_taken_back)
 {
     Job job = job_on(TRANSPORT_SEEDED, LAYOUT_COMPACT);
@@ -208,6 +215,7 @@ int main(void)
         cmocka_unit_test(the_inverse_row_holds_at_exactly_the_points_outside_the_region),
         cmocka_unit_test(one_worker_agrees_with_enumeration),
         cmocka_unit_test(trees_on_several_workers_agree_with_enumeration),
+        cmocka_unit_test(stints_cross_the_groups_of_sub_managers),
         cmocka_unit_test(a_stint_on_a_lost_or_silent_rank_is_taken_back),
         cmocka_unit_test(orbits_are_not_fixed_under_the_rows_of_local_branching),
         cmocka_unit_test(a_tree_that_outgrows_the_memory_for_nodes_is_aborted),

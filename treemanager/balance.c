@@ -8,7 +8,7 @@
 /* One bound is much worse than another if it has closed this share of the other's gap. */
 #define MUCH_WORSE_SHARE 0.3
 #define ASSUMED_RELATIVE_GAP 0.1 /* while there is no incumbent */
-/* A member gets better nodes this often at most, and more seldom the more it has. */
+/* For each of its workers, a member gets better nodes this often at most, and more seldom the more it has. */
 #define LAG_SECONDS 0.1
 #define LAG_SECONDS_PER_NODE 1e-5
 
@@ -114,12 +114,13 @@ static bool is_much_worse(const Ledger *ledger, double bound, double better)
     return isfinite(better) && gap > EPSILON && bound - better > MUCH_WORSE_SHARE * gap;
 }
 
-static void mark_as_lagging(Account *account, double now)
+static void mark_as_lagging(const Ledger *ledger, Account *account, double now)
 {
     if (now < account->next_lag)
         return;
+    double workers = ledger_has_workers(ledger) ? 1 : ledger->options->group_size;
     account->lags = true;
-    account->next_lag = now + LAG_SECONDS + LAG_SECONDS_PER_NODE * (double)account->open_nodes;
+    account->next_lag = now + (LAG_SECONDS + LAG_SECONDS_PER_NODE * (double)account->open_nodes) / workers;
 }
 
 /* A member that gets better nodes turns to them by its own order. If the queue has the best of all, they go
@@ -143,7 +144,7 @@ void compare_bounds(Ledger *ledger, double now)
     for (Account *account = ledger->accounts; account < end; account++) {
         if (account->has_progressed && (is_much_worse(ledger, account->bound, best_to_spare) ||
                                         (account == worst && ledger->queued_bound < best_held)))
-            mark_as_lagging(account, now);
+            mark_as_lagging(ledger, account, now);
         else
             account->lags = false;
     }

@@ -20,8 +20,10 @@ static bool may_deduce(const Search *search)
 
 static ScoutTask race(Scout *scout, Search *search)
 {
-    if (!scout->has_begun) /* the worker that has the root takes variant 0 */
-        lp_take_variant(search->relaxation.lp, (int)larger(post_address(search->post).index, 1));
+    /* The worker that has the root takes variant 0. Variant RACERS + 1 is 1 with another seed. */
+    int index = post_address(search->post).index;
+    if (!scout->has_begun)
+        lp_take_variant(search->relaxation.lp, index > 0 ? index : RACERS + 1);
     scout->has_begun = true;
     post_turn_to(search->post, ACTIVITY_LP);
     if (search->races_root && !search->domain->infeasible &&
@@ -29,9 +31,6 @@ static ScoutTask race(Scout *scout, Search *search)
         return SCOUT_RACES;
     if (!may_deduce(search))
         return SCOUT_IS_DONE;
-    scout->next_column = post_address(search->post).index;
-    if (!is_racer(search))
-        return SCOUT_PROBES;
     cutting_begin_node(search);
     return SCOUT_SEPARATES;
 }
@@ -76,10 +75,22 @@ static ScoutTask probe_some(Scout *scout, Search *search)
     return scout->next_column < search->integers.count ? SCOUT_PROBES : SCOUT_IS_DONE;
 }
 
+/* Probing needs no LP, so those that do not race begin with it. */
+Scout scout_create(const Search *search)
+{
+    ScoutTask task = is_racer(search) ? SCOUT_RACES : may_deduce(search) ? SCOUT_PROBES : SCOUT_IS_DONE;
+    return (Scout){.task = search->races_root ? task : SCOUT_IS_DONE,
+                   .next_column = post_address(search->post).index};
+}
+
+bool scout_awaits_basis(const Search *search)
+{
+    return search->races_root && !is_racer(search);
+}
+
 bool scout_step(Scout *scout, Search *search)
 {
-    if ((scout->task == SCOUT_RACES && search->races_root && !is_racer(search)) ||
-        (scout->task == SCOUT_AWAITS_CUTS && cutting_must_wait(search)))
+    if (scout->task == SCOUT_AWAITS_CUTS && cutting_must_wait(search))
         return false;
     post_turn_to(search->post, ACTIVITY_SETUP);
     scout->task = scout->task == SCOUT_RACES         ? race(scout, search)

@@ -7,12 +7,14 @@
 
 typedef enum { SCOUT_RACES, SCOUT_SEPARATES, SCOUT_AWAITS_CUTS, SCOUT_PROBES, SCOUT_IS_DONE } ScoutTask;
 
-/* All zeros is one that has not begun. */
 typedef struct {
     ScoutTask task;
     bool has_begun;
     int64_t next_column; /* a place in the list of integer columns */
 } Scout;
 
+Scout scout_create(const Search *search);
+/* Is the first LP, which heuristics need, still being solved by others? */
+bool scout_awaits_basis(const Search *search);
 /* Returns false if it has to wait. */
 bool scout_step(Scout *scout, Search *search);
