@@ -2,6 +2,7 @@
 
 #include "lp/local/local.h"
 #include "lp/path.h"
+#include "lp/plugin/hooks.h"
 #include "lp/restart.h"
 #include "lp/tree/footprint.h"
 
@@ -36,6 +37,14 @@ static void put_off_exchange(Sharing *sharing, const Search *search, size_t byte
         search_total_work(search) + (int64_t)smaller(WORK_PER_EXCHANGED_BYTE * bytes, HUGE_VALUE);
 }
 
+static bool holds_root(const Search *search)
+{
+    for (int slot = 0; slot < queue_slot_count(&search->queue); slot++)
+        if (queue_slot(&search->queue, slot) && node_is_root(queue_slot(&search->queue, slot)))
+            return true;
+    return false;
+}
+
 void sharing_accept(Sharing *sharing, Search *search, const Lease *lease)
 {
     if (lease->subtree.root.infeasibility > 0)
@@ -43,6 +52,10 @@ void sharing_accept(Sharing *sharing, Search *search, const Lease *lease)
     search->leased_weight += search_take_subtree(search, lease->subtree.nodes);
     if (lease->subtree.nodes.size == 0)
         sharing->work_at_snapshot = 0;
+    /* What a plugin has fixed at the root lives on in the first worker and in its cuts. This one's plugin
+     * might keep another optimum, and the two together none. */
+    if (lease->subtree.was_reclaimed && hooks_fix_by_dominance(search) && holds_root(search))
+        search_halt(search, &(Message){.kind = MESSAGE_ROOT_LOST});
     sharing->rival = lease->rival;
     sharing->next_weighing = search->queue.pushes + 1;
     put_off_exchange(sharing, search, lease->subtree.nodes.size);

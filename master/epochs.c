@@ -1,5 +1,6 @@
 #include "master/epochs.h"
 
+#include "master/announcements.h"
 #include "master/entities.h"
 #include "master/goals.h"
 #include "master/plugin/preprocessing.h"
@@ -45,6 +46,8 @@ static Problem *next_problem(Master *master)
     Options options = master->job->options;
     options.presolve &= !master->distrusts_presolve;
     options.dual_reductions &= !master->debug_solution; /* they may remove any one optimum */
+    /* Or a root whose callback outlasts the limit would be lost for ever. */
+    options.silence_limit = ldexp(options.silence_limit, master->roots_lost);
     adapt_to_goals(master, &options);
     Problem *problem = presolve(master, &options);
     progress_introduce_problem(&master->table, problem, master->seeks_feasibility, master_standing(master));
@@ -71,7 +74,7 @@ static bool has_extra_rows(const Master *master)
 
 static bool needs_fresh_problem(const Master *master)
 {
-    return master->relaxation_unbounded != master->seeks_feasibility ||
+    return master->relaxation_unbounded != master->seeks_feasibility || master->has_lost_root ||
            (has_extra_rows(master) && master->plugin->needs_extra_rows) ||
            (master->distrusts_presolve && master->problem->options.presolve);
 }
@@ -91,6 +94,8 @@ void begin_epoch(Master *master)
 {
     bool restarts = wants_restart(master) && !needs_fresh_problem(master);
     master->seeks_feasibility = master->relaxation_unbounded;
+    master->roots_lost += master->has_lost_root;
+    master->has_lost_root = false;
     Problem *problem = restarts ? restarted_problem(master) : next_problem(master);
     master->earlier_effort = master->outcome->effort;
     master->earlier_work = master->outcome->by_role[ROLE_WORKER].counters[WORK];
@@ -108,7 +113,7 @@ void begin_epoch(Master *master)
         problem_free(master->problem);
     master->problem = problem;
     master->has_shared_root_basis = false;
-    master->owes_incumbent = false;
+    master->owes_incumbent = master->owes_cutoff = false;
     master->next_announcement = 0;
     if (master->job->scratch_path)
         post_send(master->post, THE_MANAGER,

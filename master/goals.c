@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/model/choices.h"
+#include "master/announcements.h"
 
 bool check_goals(const Job *job, Error *error)
 {
@@ -25,16 +26,6 @@ void adapt_to_goals(const Master *master, Options *options)
         return;
     options->dual_reductions = false;
     options->heuristics &= !model_has_sets(master->outcome->model); /* they find no optimum of an LP */
-}
-
-static void announce_cutoff(Master *master)
-{
-    Message message = {.kind = MESSAGE_CUTOFF,
-                       .cutoff = listing_cutoff(&master->outcome->listing, &master->problem->options)};
-    if (master->phase != SEARCHING || !isfinite(message.cutoff))
-        return;
-    post_send_to_all(master->post, ROLE_WORKER, &message);
-    post_send(master->post, THE_MANAGER, &message);
 }
 
 void announce_goals(Master *master)

@@ -1,6 +1,7 @@
 #include "master/master.h"
 
 #include "common/base/numerics.h"
+#include "master/announcements.h"
 #include "master/epochs.h"
 #include "master/goals.h"
 #include "master/inputs.h"
@@ -123,6 +124,9 @@ static void handle(void *role, Message *message)
     case MESSAGE_UNSETTLED:
         master->distrusts_presolve = true;
         break;
+    case MESSAGE_ROOT_LOST:
+        master->has_lost_root = true;
+        break;
     case MESSAGE_LIMIT:
         if (master->limit == STATUS_UNKNOWN)
             master->limit = STATUS_NODE_LIMIT;
@@ -162,7 +166,7 @@ static void tick(void *role, double now)
         progress_show(&master->table, master_standing(master), "(asked to save)");
         reporter_save(master);
     }
-    announce_incumbent_if_due(master);
+    announce_if_due(master);
     save_solution_if_due(&master->solution_file, job, master->outcome);
     progress_show_if_due(&master->table, master_standing(master));
     tell_watcher_if_due(master);

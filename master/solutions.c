@@ -2,6 +2,7 @@
 
 #include "common/base/numerics.h"
 #include "common/model/choices.h"
+#include "master/announcements.h"
 #include "master/gaps.h"
 #include "master/goals.h"
 #include "master/plugin/plugin.h"
@@ -9,52 +10,6 @@
 #include "master/start.h"
 #include "master/violation.h"
 #include "master/watcher.h"
-
-/* Between the solutions that go to all workers, for each worker but the first, and at most. */
-#define ANNOUNCEMENT_SECONDS_PER_WORKER 1e-4
-#define LONGEST_ANNOUNCEMENT_SECONDS 0.02
-
-/* If it is, the next must wait. */
-static bool is_time_to_announce(Master *master)
-{
-    double now = post_now(master->post), others = post_role_count(master->post, ROLE_WORKER) - 1;
-    if (now < master->next_announcement)
-        return false;
-    master->next_announcement =
-        now + smaller(ANNOUNCEMENT_SECONDS_PER_WORKER * others, LONGEST_ANNOUNCEMENT_SECONDS);
-    return true;
-}
-
-void announce_incumbent_if_due(Master *master)
-{
-    const Outcome *outcome = master->outcome;
-    if (!master->owes_incumbent || master->phase != SEARCHING || !is_time_to_announce(master))
-        return;
-    master->owes_incumbent = false;
-    Solution solution = {
-        .objective = outcome->objective, .values = outcome->values, .variables = outcome->variables};
-    post_send_to_all(master->post, ROLE_WORKER, &(Message){.kind = MESSAGE_INCUMBENT, .solution = solution});
-}
-
-/* The managers hear at once, since reports wait for it. */
-void announce_incumbent(Master *master)
-{
-    const Outcome *outcome = master->outcome;
-    master->owes_incumbent = outcome->values && !master->seeks_feasibility;
-    if (!master->owes_incumbent)
-        return;
-    announce_incumbent_if_due(master);
-    if (master->phase == SEARCHING || master->phase == STOPPING_SEARCH)
-        post_send(master->post, THE_MANAGER,
-                  &(Message){.kind = MESSAGE_INCUMBENT, .solution.objective = outcome->objective});
-}
-
-void announce_runner_up(Master *master, const Solution *solution)
-{
-    if (master->phase == SEARCHING && !master->seeks_feasibility && !is_pure_lp(master))
-        post_send_to_all(master->post, ROLE_WORKER,
-                         &(Message){.kind = MESSAGE_RUNNER_UP, .solution = *solution});
-}
 
 static void exchange(double **a, double **b)
 {
@@ -77,8 +32,8 @@ static bool adopt_if_better(Master *master, Solution *solution)
     bool is_elite = master->job->options.sub_mip.depth == 0 && !plugin_prices(master->job->plugin) &&
                     elite_admit(&master->elite, solution, outcome->model->columns);
     if (!is_lp_optimum && !(objective < outcome->objective)) {
-        if (is_elite && !master->owes_incumbent && is_time_to_announce(master))
-            announce_runner_up(master, solution);
+        if (is_elite)
+            announce_runner_up_if_due(master, solution);
         return false;
     }
     Assignments variables = assignments_copy(&solution->variables);

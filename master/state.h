@@ -52,12 +52,14 @@ struct Master {
     Problem *problem; /* of the latest epoch */
     bool seeks_feasibility;
     bool distrusts_presolve;
-    bool exhausted;  /* the epoch has nothing left to search */
-    Message restart; /* the request that ends the epoch, if it is of that kind */
+    bool has_lost_root; /* in this epoch, so the search must begin afresh */
+    int roots_lost;     /* in earlier ones */
+    bool exhausted;     /* the epoch has nothing left to search */
+    Message restart;    /* the request that ends the epoch, if it is of that kind */
     Effort earlier_effort;
     int64_t earlier_work;
     bool has_shared_root_basis;
-    bool owes_incumbent; /* to the workers, who hear of solutions at a bounded rate */
+    bool owes_incumbent, owes_cutoff; /* to the workers, who hear of solutions at a bounded rate */
     double next_announcement;
     int running_managers; /* the first ones, which have not been stopped */
     int farewells_due;

@@ -178,8 +178,10 @@ void ledger_send_revoke(Ledger *ledger, int worker, LeaseNumber number)
 
 static void enqueue_again(Ledger *ledger, BlockList *blocks)
 {
-    for (int k = 0; k < blocks->count; k++)
+    for (int k = 0; k < blocks->count; k++) {
+        blocks->items[k]->subtree.was_reclaimed = true;
         enqueue_block(ledger, blocks->items[k]);
+    }
     blocks->count = 0;
 }
 

@@ -35,13 +35,15 @@ static void wire_outlook(Wire *wire, Outlook *outlook)
 
 void wire_subtree_record(Wire *wire, Subtree *subtree)
 {
-    wire_revision(wire, 1);
+    int revision = wire_revision(wire, 2);
     wire_bytes(wire, &subtree->nodes);
     wire_comparable(wire, &subtree->bound);
     wire_total(wire, &subtree->open_nodes);
     wire_outlook(wire, &subtree->first);
     wire_comparable(wire, &subtree->root.objective);
     wire_comparable(wire, &subtree->root.infeasibility);
+    if (revision >= 2)
+        wire_bool(wire, &subtree->was_reclaimed);
 }
 
 static void wire_lease_number(Wire *wire, LeaseNumber *number)
@@ -338,6 +340,7 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_MEMORY_LIMIT:
     case MESSAGE_UNBOUNDED:
     case MESSAGE_UNSETTLED:
+    case MESSAGE_ROOT_LOST:
     case MESSAGE_LIMIT:
     case MESSAGE_READY:
     case MESSAGE_HEARTBEAT:

@@ -49,6 +49,7 @@ typedef struct {
     int64_t open_nodes;
     Outlook first; /* of the node that its sender would take first, if that is known */
     RootOutlook root;
+    bool was_reclaimed; /* from a worker that may have begun on it */
 } Subtree;
 
 /* Each report moves its lease to the next revision, on both sides, without an answer. */
@@ -235,6 +236,7 @@ typedef enum {
     MESSAGE_RESTART,    /* worker to master */
     MESSAGE_EXPERIENCE, /* master to workers, after a restart */
     MESSAGE_UNSETTLED,  /* worker to master: the presolved model has a node that rounding errors keep open */
+    MESSAGE_ROOT_LOST,  /* worker to master: another has fixed columns at the root, and gone silent */
     MESSAGE_LIMIT,     /* worker to master: it alone has reached the limit on nodes, or a sub-MIP's on work */
     MESSAGE_READY,     /* worker to manager: it has no lease, at the start or after MESSAGE_REVOKE */
     MESSAGE_LEASE,     /* manager to worker */

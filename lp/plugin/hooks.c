@@ -155,10 +155,19 @@ bool drop_empty_cuts(const Search *search, CutList *cuts)
     return satisfied;
 }
 
+static bool has_fixing(const Search *search)
+{
+    return HAS_HOOK(search, fix) && component_enabled(search->options, PLUGIN_FIXING);
+}
+
+bool hooks_fix_by_dominance(const Search *search)
+{
+    return has_fixing(search) && search->hooks->instance.allows_dual_reductions;
+}
+
 Stage hooks_fix(Search *search)
 {
-    if (!HAS_HOOK(search, fix) || !component_enabled(search->options, PLUGIN_FIXING) ||
-        search->domain->infeasible)
+    if (!has_fixing(search) || search->domain->infeasible)
         return STAGE_BRANCH;
     double started = wall_seconds();
     CoppiceCall call = begin_node_call(search, "fix", MAY_TIGHTEN);

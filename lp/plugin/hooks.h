@@ -33,6 +33,8 @@ Stage hooks_enforce(Search *search);
 /* Logical fixing. Gives STAGE_CLOSED if it has pruned the node, STAGE_SOLVE if a bound has moved, and
  * otherwise STAGE_BRANCH. */
 Stage hooks_fix(Search *search);
+/* May that discard all optima but one? */
+bool hooks_fix_by_dominance(const Search *search);
 void hooks_run_heuristic(Search *search);
 
 bool hooks_keep_cutting(Search *search, bool go_on);
