@@ -22,7 +22,7 @@ void sg_actor_sleep_for(double seconds);
 
 __attribute__((weak)) struct {
     double real_time, processor_time; /* when the rank was last resumed; 0 before its first reading */
-    double latest_reading;
+    double debt, latest_reading;
 } simulated_rank;
 
 static inline double read_real_clock(clockid_t clock)
@@ -39,18 +39,25 @@ static inline int note_resumption(int status)
     return status;
 }
 
-static inline void pay_for_computing(double seconds_in_call)
+/* A debt is paid once it reaches the least. Between payments other ranks seldom run, so a manager's many
+ * short calls do not each find the caches cold. */
+static inline void pay_for_computing(double seconds_in_call, double least)
 {
     if (simulated_rank.real_time > 0)
-        sg_actor_sleep_for(read_real_clock(CLOCK_THREAD_CPUTIME_ID) - simulated_rank.processor_time +
-                           seconds_in_call);
+        simulated_rank.debt +=
+            read_real_clock(CLOCK_THREAD_CPUTIME_ID) - simulated_rank.processor_time + seconds_in_call;
+    if (simulated_rank.debt > least) {
+        sg_actor_sleep_for(simulated_rank.debt);
+        simulated_rank.debt = 0;
+    }
 }
 
 static inline int read_simulated_clock(struct timespec *time)
 {
     if (simulated_rank.real_time == 0)
         note_resumption(0);
-    double now = simgrid_get_clock() + read_real_clock(CLOCK_MONOTONIC) - simulated_rank.real_time;
+    double now = simgrid_get_clock() + simulated_rank.debt + read_real_clock(CLOCK_MONOTONIC) -
+                 simulated_rank.real_time;
     if (now > simulated_rank.latest_reading)
         simulated_rank.latest_reading = now;
     time->tv_sec = (time_t)simulated_rank.latest_reading;
@@ -63,7 +70,10 @@ static inline int read_simulated_clock(struct timespec *time)
 #define PROBE_CALL_SECONDS 5e-7
 #define TIMER_SLACK_SECONDS 5e-5
 
-#define YIELDING(seconds, call) (pay_for_computing(seconds), note_resumption((int)(call)))
+#define MOST_DEBT 1e-4
+
+#define YIELDING(seconds, call) (pay_for_computing(seconds, 0), note_resumption((int)(call)))
+#define ON_CREDIT(seconds, call) (pay_for_computing(seconds, MOST_DEBT), note_resumption((int)(call)))
 
 #define clock_gettime(clock, time) read_simulated_clock(time)
 #define nanosleep(...) YIELDING(TIMER_SLACK_SECONDS, smpi_nanosleep(__VA_ARGS__))
@@ -73,9 +83,14 @@ static inline int read_simulated_clock(struct timespec *time)
 #define MPI_Comm_dup(...) YIELDING(0, MPI_Comm_dup(__VA_ARGS__))
 #define MPI_Comm_split(...) YIELDING(0, MPI_Comm_split(__VA_ARGS__))
 #define MPI_Comm_split_type(...) YIELDING(0, MPI_Comm_split_type(__VA_ARGS__))
-#define MPI_Iallreduce(...) YIELDING(0, MPI_Iallreduce(__VA_ARGS__))
-#define MPI_Iprobe(...) YIELDING(PROBE_CALL_SECONDS, MPI_Iprobe(__VA_ARGS__))
-#define MPI_Irecv(...) YIELDING(TRANSFER_SECONDS, MPI_Irecv(__VA_ARGS__))
-#define MPI_Issend(...) YIELDING(TRANSFER_SECONDS, MPI_Issend(__VA_ARGS__))
-#define MPI_Test(...) YIELDING(PROBE_CALL_SECONDS, MPI_Test(__VA_ARGS__))
+#define MPI_Iprobe(...) ON_CREDIT(PROBE_CALL_SECONDS, MPI_Iprobe(__VA_ARGS__))
+#define MPI_Irecv(...) ON_CREDIT(TRANSFER_SECONDS, MPI_Irecv(__VA_ARGS__))
+#define MPI_Issend(...) ON_CREDIT(TRANSFER_SECONDS, MPI_Issend(__VA_ARGS__))
 #define MPI_Finalize() YIELDING(0, MPI_Finalize())
+/* SMPI's nonblocking form sends a message from every rank to every other. */
+#define MPI_Iallreduce(mine, all, count, type, operation, communicator, request)                             \
+    (*(request) = MPI_REQUEST_NULL,                                                                          \
+     YIELDING(0, MPI_Allreduce(mine, all, count, type, operation, communicator)))
+/* SMPI leaves the flag alone for a null request. */
+#define MPI_Test(request, done, status)                                                                      \
+    (*(done) = 1, ON_CREDIT(PROBE_CALL_SECONDS, MPI_Test(request, done, status)))
