@@ -59,10 +59,21 @@ static void forget_request(Tenancy *tenancy, Search *search)
     errands_set_helpers(search->errands, &(IntArray){0});
 }
 
+/* Those who take over its nodes need a worker's first observations at once. Later ones can wait for a batch.
+ */
+static void share_early_pseudocosts(Tenancy *tenancy, Search *search)
+{
+    int64_t work = search_total_work(search);
+    if (work < 2 * tenancy->work_at_sharing)
+        return;
+    tenancy->work_at_sharing = work;
+    share_pseudocosts(search);
+}
+
 /* Completes the report with the status of the nodes that are still here, sends it and frees it. */
 static void send_report(Tenancy *tenancy, Search *search, Report report)
 {
-    share_pseudocosts(search);
+    share_early_pseudocosts(tenancy, search);
     report.status = current_status(tenancy, search);
     report.answers_request = tenancy->parts_wanted > 0;
     Message message = {.kind = MESSAGE_REPORT, .report = report};

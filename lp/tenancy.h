@@ -18,6 +18,7 @@ typedef struct {
     int parts_wanted; /* by a request that is still to be answered, or 0 */
     Supply supply;
     double status_interval, next_status;
+    int64_t work_at_sharing; /* of pseudocosts with a report */
 } Tenancy;
 
 /* Frees all that it owns. */

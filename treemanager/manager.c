@@ -119,7 +119,7 @@ static void put_to_work(Manager *manager, double now)
         /* The idle workers of other managers come before those of this one that are still busy. */
         if (member < 0 || (manager->deputy.parts_owed > 0 && ledger->idle.count == 0))
             break;
-        pseudocost_log_tell(manager->pseudocosts, member);
+        pseudocost_log_tell_if_behind(manager->pseudocosts, member);
         ledger_grant(ledger, member);
     }
     if (!manager->is_first)

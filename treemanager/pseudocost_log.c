@@ -13,7 +13,8 @@ struct PseudocostLog {
     Post *post;
     int members;
     ARRAY(Observation) observations;
-    int *heard; /* for each member, how many of the observations */
+    int *heard;        /* for each member, how many of the observations */
+    int64_t forgotten; /* older ones, which all have heard */
     /* For adding up one message. */
     PseudocostEntries sums;
     int *place; /* for each column, one more than its position in the sums, or 0 */
@@ -63,6 +64,12 @@ void pseudocost_log_tell(PseudocostLog *log, int member)
         log->place[log->sums.items[--log->sums.count].column] = 0;
 }
 
+void pseudocost_log_tell_if_behind(PseudocostLog *log, int member)
+{
+    if (log->forgotten + log->observations.count >= 2 * (log->forgotten + log->heard[member]))
+        pseudocost_log_tell(log, member);
+}
+
 /* Members that have not heard the older half are told now, unasked. */
 static void forget_older_half(PseudocostLog *log)
 {
@@ -72,6 +79,7 @@ static void forget_older_half(PseudocostLog *log)
             pseudocost_log_tell(log, member);
         log->heard[member] -= half;
     }
+    log->forgotten += half;
     log->observations.count -= half;
     memmove(log->observations.items, log->observations.items + half,
             (size_t)log->observations.count * sizeof(Observation));

@@ -12,3 +12,5 @@ void pseudocost_log_free(PseudocostLog *log);
 void pseudocost_log_add(PseudocostLog *log, int member, const PseudocostEntries *entries);
 /* Sends a member the sums of what the others have observed since it last heard, if there is anything. */
 void pseudocost_log_tell(PseudocostLog *log, int member);
+/* The same, if it has missed half of all that is known. */
+void pseudocost_log_tell_if_behind(PseudocostLog *log, int member);
