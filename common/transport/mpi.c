@@ -9,7 +9,10 @@
 #include "common/transport/recovery.h"
 #include "common/transport/world_state.h"
 
-#define PROBE_SECONDS 4e-4           /* a busy rank enters MPI no more often than this */
+/* Between its probes a busy rank works for a share of the time since its last traffic, within limits. */
+#define QUIET_SHARE 0.25
+#define SHORTEST_PROBE_INTERVAL 4e-4
+#define LONGEST_PROBE_INTERVAL 3e-3
 #define LONGEST_NAP_IN_TRANSFER 1e-4 /* a large parcel moves only while both ranks call MPI */
 #define CLOSING_SECONDS 3.0          /* how long each stage of the end waits for a rank that may be dead */
 #define LONGEST_TRANSFER 10.0        /* seconds after which its other end is more likely lost than slow */
@@ -294,6 +297,15 @@ static bool has_taken_in_enough(const Link *link, size_t collected)
     return bytes > MOST_BYTES_TAKEN_IN;
 }
 
+static bool is_in_transfer(const Link *link)
+{
+    double recent = wall_seconds() - LONGEST_TRANSFER;
+    for (int k = 0; k < link->sends.count; k++)
+        if (link->sends.items[k].tag >= TAG_LARGE && link->sends.items[k].began > recent)
+            return true;
+    return link->receives.count > 0 && array_last(&link->receives).began > recent;
+}
+
 static void receive_by_mpi(void *context, ParcelQueue *inbox)
 {
     Link *link = context;
@@ -306,22 +318,14 @@ static void receive_by_mpi(void *context, ParcelQueue *inbox)
         collected += collect_receives(link, inbox);
     }
     finish_sends(link);
-    link->next_probe = wall_seconds() + PROBE_SECONDS;
+    double now = wall_seconds(), quiet = is_in_transfer(link) ? 0 : now - link->last_traffic;
+    link->next_probe = now + clamp(QUIET_SHARE * quiet, SHORTEST_PROBE_INTERVAL, LONGEST_PROBE_INTERVAL);
 }
 
 static size_t backlog_by_mpi(void *link, int to)
 {
     const Peer *peer = peer_of(link, to);
     return peer->backlog + peer->waiting.backlog;
-}
-
-static bool is_in_transfer(const Link *link)
-{
-    double recent = wall_seconds() - LONGEST_TRANSFER;
-    for (int k = 0; k < link->sends.count; k++)
-        if (link->sends.items[k].tag >= TAG_LARGE && link->sends.items[k].began > recent)
-            return true;
-    return link->receives.count > 0 && array_last(&link->receives).began > recent;
 }
 
 static void nap(void *context, double longest)
