@@ -197,7 +197,9 @@ void hooks_run_heuristic(Search *search)
         return;
     double started = wall_seconds();
     CoppiceCall call = begin_node_call(search, "heuristic", 0);
+    Activity activity = post_turn_to(search->post, ACTIVITY_HEURISTICS);
     CALL(&call, heuristic, call.instance->state, call.node);
+    post_turn_to(search->post, activity);
     end_node_call(search, &call);
     statistics_record_call(search->statistics, PLUGIN_HEURISTIC, started, 0);
 }
