@@ -20,7 +20,8 @@ enum {
 #define PIVOTS_OF_OVERHEAD 3.0 /* what a kernel node costs beside its pivots */
 #define SMOOTHING 0.02
 /* The kernel goes depth first, so each subtree has a budget, as a multiple of the cost of handing it over.
- * The budget starts small, while the order of nodes matters for the incumbent, and grows. */
+ * The budget starts small, while the order of nodes matters for the incumbent, and grows each time that one
+ * runs out. A worker takes it that the others have seen as many run out. */
 #define FIRST_BUDGET 50.0
 #define LAST_BUDGET 1000.0
 #define BUDGET_GROWTH 1.1
@@ -291,7 +292,8 @@ Stage handoff_search(Search *search)
         if (kernel_work(handoff->kernel) < handoff->work_limit)
             return STAGE_KERNEL;
         handoff->unfinished_work += handoff->budget;
-        handoff->budget_multiple = smaller(handoff->budget_multiple * BUDGET_GROWTH, LAST_BUDGET);
+        double growth = pow(BUDGET_GROWTH, post_role_count(search->post, ROLE_WORKER));
+        handoff->budget_multiple = smaller(handoff->budget_multiple * growth, LAST_BUDGET);
     }
     handoff_take_back(search);
     return STAGE_CLOSED;
