@@ -72,14 +72,27 @@ static HeapEntry rank_donor(Account *account)
                : (HeapEntry){INFINITY, account->bound, account};
 }
 
+static double workers_of_member(const Ledger *ledger)
+{
+    return ledger_has_workers(ledger) ? 1 : ledger->options->group_size;
+}
+
+/* Half of a worker's mean. Smaller parts are soon used up, which leaves more workers to share the next. */
+static double least_nodes_in_part(const Ledger *ledger)
+{
+    double workers = ledger->crew.count * workers_of_member(ledger);
+    return larger(0.5 * (double)ledger_progress(ledger).open_nodes / workers, 2);
+}
+
 /* In ramp-up every donor is asked for an even share, so the number of busy workers doubles each round. A slow
  * one is asked again only for more than before. */
 static void share_out(Ledger *ledger, Heap *donors, int *needed, int *helpers_lent, double now)
 {
+    double part = *needed > 0 && donors->count > 0 ? least_nodes_in_part(ledger) : 0;
     while (*needed > 0 && donors->count > 0) {
         int even_share = (*needed + donors->count - 1) / donors->count;
         Account *donor = heap_remove(donors, 0).item;
-        int parts = (int)clamp(0.5 * (double)donor->open_nodes, even_share, *needed);
+        int parts = (int)clamp((double)donor->open_nodes / part - 1, even_share, *needed);
         if (parts > donor->parts_asked)
             ask(ledger, donor, parts, helpers_lent, now);
         *needed -= parts;
@@ -118,9 +131,9 @@ static void mark_as_lagging(const Ledger *ledger, Account *account, double now)
 {
     if (now < account->next_lag)
         return;
-    double workers = ledger_has_workers(ledger) ? 1 : ledger->options->group_size;
     account->lags = true;
-    account->next_lag = now + (LAG_SECONDS + LAG_SECONDS_PER_NODE * (double)account->open_nodes) / workers;
+    account->next_lag =
+        now + (LAG_SECONDS + LAG_SECONDS_PER_NODE * (double)account->open_nodes) / workers_of_member(ledger);
 }
 
 /* A member that gets better nodes turns to them by its own order. If the queue has the best of all, they go
