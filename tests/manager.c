@@ -256,6 +256,22 @@ TEST(the_best_donor_is_asked_once_and_the_next_when_it_is_slow)
     stage_close();
 }
 
+TEST(idle_workers_do_not_all_feed_on_the_best_donor)
+{
+    enum { BUSY = 9, IDLE = 3, NODES_EACH = 100 };
+    begin_search(BUSY + IDLE);
+    Report report = {status_of(0, 0, 1, NODES_EACH), text_bytes("kept"), .answers_request = true};
+    for (int k = 1; k < BUSY; k++)
+        array_push(&report.given, (Subtree){text_bytes("given"), 1 + k, .open_nodes = NODES_EACH});
+    puppet_says(WORKER(0), THE_MANAGER, (Message){.kind = MESSAGE_REPORT, .report = report});
+    free(report.given.items);
+    int donors = 0;
+    for (int worker = 0; worker < BUSY + IDLE; worker++)
+        donors += puppet_count(WORKER(worker), MESSAGE_DONATE) > 0;
+    assert_int_equal(donors, IDLE);
+    stage_close();
+}
+
 TEST(a_worker_with_much_worse_nodes_gets_some_of_the_best)
 {
     begin_with_bounds(10, 11, 12);
@@ -400,6 +416,7 @@ int main(void)
         cmocka_unit_test(the_incumbent_drops_queued_subtrees_that_cannot_beat_it),
         cmocka_unit_test(progress_is_told_at_a_bounded_rate_but_the_node_limit_at_once),
         cmocka_unit_test(the_best_donor_is_asked_once_and_the_next_when_it_is_slow),
+        cmocka_unit_test(idle_workers_do_not_all_feed_on_the_best_donor),
         cmocka_unit_test(a_worker_with_much_worse_nodes_gets_some_of_the_best),
         cmocka_unit_test(an_addition_that_crosses_the_last_report_keeps_the_lease_open),
         cmocka_unit_test(a_lost_worker_leaves_its_last_whole_report_and_all_that_came_after),

@@ -69,7 +69,7 @@ Activity post_turn_to(Post *post, Activity activity);
 /* Of the role's rank. */
 Timesheet post_timesheet(Post *post);
 
-/* Packs the message, which stays the caller's. Never blocks. Send queues are bounded: to a rank that has
+/* Packs the message, which stays the caller's. Never blocks. To a rank that has
  * stopped reading, messages that only advise (status, points, cuts, pseudocosts) are dropped. */
 void post_send(Post *post, Address to, const Message *message);
 static inline void post_send_up(Post *post, const Message *message)
