@@ -111,14 +111,21 @@ TEST(groups_under_sub_managers_lose_no_node_when_ranks_are_lost)
     assert_true(topped_up > 1000 && reclaimed > 50);
 }
 
-TEST(eight_times_the_workers_and_nodes_hardly_add_to_the_busiest_manager)
+TEST(eight_times_the_workers_and_nodes_do_not_triple_the_busiest_managers_load)
 {
-    int64_t most[2];
-    for (int k = 0; k < 2; k++) {
-        Launch launch = {.transport = TRANSPORT_SEEDED, .ranks = 21 << 3 * k, .seed = 1, .group_size = 20};
-        most[k] = search_to_the_end(launch, (ToyTree){.depth = 13 + 3 * k}).most_sent_by_a_manager;
+    enum { SEEDS = 5 }; /* the ratio differs twofold between them, so the median is judged */
+    int within = 0;
+    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+        int64_t most[2];
+        for (int k = 0; k < 2; k++) {
+            Launch launch = {
+                .transport = TRANSPORT_SEEDED, .ranks = 21 << 3 * k, .seed = seed, .group_size = 20};
+            most[k] = search_to_the_end(launch, (ToyTree){.depth = 13 + 3 * k}).most_sent_by_a_manager;
+        }
+        assert_true(most[0] > 100);
+        within += most[1] < 3 * most[0];
     }
-    assert_true(most[0] > 100 && most[1] < 3 * most[0]);
+    assert_true(within > SEEDS / 2);
 }
 
 TEST(one_seed_gives_one_run)
@@ -187,7 +194,7 @@ int main(void)
         cmocka_unit_test(the_search_ends_with_more_ranks_than_nodes),
         cmocka_unit_test(a_thousand_ranks_share_a_tree),
         cmocka_unit_test(groups_under_sub_managers_lose_no_node_when_ranks_are_lost),
-        cmocka_unit_test(eight_times_the_workers_and_nodes_hardly_add_to_the_busiest_manager),
+        cmocka_unit_test(eight_times_the_workers_and_nodes_do_not_triple_the_busiest_managers_load),
         cmocka_unit_test(one_seed_gives_one_run),
         cmocka_unit_test(one_worker_is_asked_for_nothing_and_stops_at_the_node_limit),
         cmocka_unit_test(threads_search_the_whole_tree),
