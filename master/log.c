@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/options/plain.h"
+#include "common/base/plain.h"
 
 void log_line(Warnings log, const char *format, ...)
 {

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "common/base/numerics.h"
-#include "common/options/plain.h"
+#include "common/base/plain.h"
 #include "master/json_values.h"
 #include "master/log.h"
 

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "common/base/plain.h"
 #include "common/entities/entities.h"
 #include "common/model/check.h"
-#include "common/options/plain.h"
 
 static ViolationText describe_entity(const Model *model, const double *values, Violation worst)
 {

@@ -2,7 +2,7 @@
 
 #include <stdarg.h>
 
-#include "common/options/plain.h"
+#include "common/base/plain.h"
 
 bool fail(Error *error, ErrorKind kind, const char *format, ...)
 {

@@ -1,3 +1,2 @@
-libcore_la_SOURCES += common/options/file.c common/options/options.c common/options/plain.c common/options/suggest.c \
-	common/options/text.c
+libcore_la_SOURCES += common/options/file.c common/options/options.c common/options/suggest.c common/options/text.c
 check_PROGRAMS += tests/options

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/base/plain.h"
 #include "common/formats/decimal.h"
-#include "common/options/plain.h"
 #include "common/options/suggest.h"
 
 #define MOST_CHOICES 16

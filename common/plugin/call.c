@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/options/plain.h"
+#include "common/base/plain.h"
 #include "common/plugin/given.h"
 
 CoppiceCall call_begin(PluginInstance *instance, const char *hook, unsigned permits, const CoppiceNode *node)

@@ -5,8 +5,8 @@
 #include <stdio.h>
 
 #include "common/base/numerics.h"
+#include "common/base/plain.h"
 #include "common/formats/decimal.h"
-#include "common/options/plain.h"
 
 #define OPERATORS "+-*<>=\"#"
 #define LARGEST_NUMBER 1e9

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/options/plain.h"
+#include "common/base/plain.h"
 #include "master/plugin/plugin.h"
 
 void coppice_print(CoppiceCall *call, const char *format, ...)

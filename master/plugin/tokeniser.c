@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdarg.h>
 
+#include "common/base/plain.h"
 #include "common/formats/decimal.h"
 #include "common/formats/formats.h"
 #include "common/formats/text.h"
-#include "common/options/plain.h"
 #include "master/plugin/plugin.h"
 
 #define EXACT_INTEGERS 0x1p53

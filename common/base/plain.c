@@ -1,4 +1,4 @@
-#include "common/options/plain.h"
+#include "common/base/plain.h"
 
 #include <locale.h>
 #include <stdio.h>
