@@ -205,7 +205,7 @@ typedef enum {
     COPPICE_MODEL_FILE = 0, /* each solve reads it, within its time limit, in place of the handle's model */
     COPPICE_START_FILE = 1, /* a solution to start from */
     COPPICE_DEBUG_SOLUTION_FILE = 2, /* a known optimum: the solve fails at the first step that removes it */
-    COPPICE_PRIORITY_FILE = 3,       /* read into the model, as by coppice_read_priorities() */
+    COPPICE_PRIORITIES_FILE = 3,     /* read into the model, as by coppice_read_priorities() */
     COPPICE_SOLUTION_FILE = 4,       /* the best solution, replaced atomically as better ones are found */
     COPPICE_DUALS_FILE = 5,          /* duals and reduced costs, for a model with no integer column */
     COPPICE_CONFLICT_FILE = 6,       /* what coppice_explain() finds, as a model: .lp or .mps */
@@ -381,12 +381,12 @@ typedef enum {
     COPPICE_TREE_ACTIVE = 0,
     COPPICE_TREE_SEARCHED = 1,
     COPPICE_TREE_ABORTED = 2
-} CoppiceTreeState;
+} CoppiceLocalTreeState;
 
 /* A tree of local branching. */
 typedef struct {
     int index; /* in the order of creation */
-    CoppiceTreeState state;
+    CoppiceLocalTreeState state;
     int radius, fixed_columns;
     int64_t nodes, nodes_since_improvement, open_nodes;
     double objective; /* of the last incumbent that was found in it; NaN if none was */
@@ -441,7 +441,7 @@ typedef struct {
 /* The user sets it as PLUGIN.NAME. */
 typedef struct {
     const char *name, *default_value, *meaning;
-    const char *choices; /* such as "on|off"; "" for any text; NULL for a number */
+    const char *choices; /* such as "on|off", in up to 255 bytes; "" for any text; NULL for a number */
     double least, most;
     bool whole;
     bool output_only; /* it says only what the master writes; no other option may change on a resume */
@@ -506,7 +506,7 @@ typedef struct {
      * LP solution that `check` has refused without a cut. */
     CoppiceNodeCallback *branch;
     /* After strong branching on a candidate: should it replace the best so far? `better` holds the answer of
-     * the option `candidate-rule`. Changes nothing else. */
+     * the option `branching.candidate-rule`. Changes nothing else. */
     CoppiceCode (*compare)(CoppiceCall *call, void *state, const CoppiceCandidate *candidate,
                            const CoppiceCandidate *best, bool *better);
     /* Picks the child to dive into. `child` holds the one with the best objective. Changes nothing else. */
@@ -805,9 +805,9 @@ typedef struct {
 /* The one that the options describe, to be changed and passed on. */
 CoppiceNeighbourhood coppice_neighbourhood(CoppiceCall *call);
 /* Returns the tree's index; or -1 if `local-trees` allows no more, or its row has no column that is open. */
-int coppice_create_tree(CoppiceCall *call, const CoppiceNeighbourhood *neighbourhood);
+int coppice_create_local_tree(CoppiceCall *call, const CoppiceNeighbourhood *neighbourhood);
 /* Does nothing to a tree that is no longer active. */
-void coppice_abort_tree(CoppiceCall *call, int index);
+void coppice_abort_local_tree(CoppiceCall *call, int index);
 /* Tree 0, 1 and so on, or NULL past the last. */
 const CoppiceLocalTree *coppice_local_tree(CoppiceCall *call, int index);
 

@@ -83,6 +83,7 @@ void conclude_goals(Master *master)
         give_warning(master->job->warnings,
                      "the list has reached its cap of %d optimal solutions, and there may be more; "
                      "raise %s, and start afresh",
-                     listing->solutions.count, options->best_count > 1 ? "best" : "all-optimal.cap");
+                     listing->solutions.count,
+                     options->best_count > 1 ? "best" : "all-optimal.max-solutions");
     }
 }

@@ -5,6 +5,7 @@
 #include "master/epochs.h"
 #include "master/goals.h"
 #include "master/inputs.h"
+#include "master/output_paths.h"
 #include "master/plugin/preprocessing.h"
 #include "master/solutions.h"
 #include "master/standing.h"

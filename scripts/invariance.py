@@ -50,9 +50,13 @@ VARIANTS: dict[str, Callable[[Model, Random], float]] = {
 }
 
 
-def read_model(file: Path, scratch: Path) -> Model:
+WHOLE_FORMULATIONS = ("", "spp", "knapsack")  # other plugins leave rows or columns to the search
+
+
+def read_model(instance: dict[str, str], file: Path, scratch: Path) -> Model:
     plain = scratch / "plain.mps"
-    subprocess.run([coppice.PROGRAM, "convert", file, plain, "--quiet"], capture_output=True, check=True)
+    flags = [f"--{name}={instance[name]}" for name in ("plugin", "index") if instance.get(name)]
+    subprocess.run([coppice.PROGRAM, "convert", file, plain, *flags], capture_output=True, check=True)
     return from_mps(plain.read_text())
 
 
@@ -68,7 +72,7 @@ def fault_beside(model: Model, answer: Answer, optimum: float) -> str:
 
 def check(instance: dict[str, str], file: Path, settings: argparse.Namespace, scratch: Path) -> list[str]:
     """Returns the status of each variant, or "failed"."""
-    original, outcomes = read_model(file, scratch), []
+    original, outcomes = read_model(instance, file, scratch), []
     endless = {"infeasible": original.sense * inf, "unbounded": -original.sense * inf}
     optimum = endless.get(instance["status"]) or float(instance["objective"])
     options = {"threads": "1", "time-limit": str(settings.time_limit), "seed": str(settings.seed)}
@@ -99,16 +103,16 @@ def main() -> int:
     settings = parser.parse_args()
     settings.folder.mkdir(parents=True, exist_ok=True)
     instances = {  # each once, even if it is in several sets
-        (table.parent / instance["file"]).resolve(): instance
+        ((table.parent / instance["file"]).resolve(), instance.get("index")): instance
         for table in settings.sets
         for instance in csv.DictReader(table.read_text().splitlines(), delimiter="\t")
         if instance["status"] in ("optimal", "infeasible", "unbounded")
-        and not instance.get("plugin")
+        and instance.get("plugin", "") in WHOLE_FORMULATIONS
         and (not settings.only or instance["name"] in settings.only)
     }
     outcomes: Counter[str] = Counter()
     with tempfile.TemporaryDirectory(prefix="coppice-invariance-") as scratch:
-        for file, instance in instances.items():
+        for (file, _), instance in instances.items():
             outcomes.update(check(instance, file, settings, Path(scratch)))
     print(f"{len(instances)} models:", ", ".join(f"{name} {count}" for name, count in outcomes.most_common()))
     return 1 if outcomes["failed"] or not outcomes else 0

@@ -71,7 +71,7 @@ TEST(each_rule_prefers_the_candidate_that_its_name_says)
             Model *model = random_hard_model(&random, 20000, 0);
             model->maximize = false; /* so that the plugin sees the objective as the solver does */
             Coppice *coppice = handle_with(model, &plugin, NULL);
-            assert_succeeds(coppice, coppice_set_option(coppice, "candidate-rule", rules[k]));
+            assert_succeeds(coppice, coppice_set_option(coppice, "branching.candidate-rule", rules[k]));
             set_number(coppice, "heuristics", false);
             set_number(coppice, "cuts", false);
             assert_proves(coppice, model, enumerate_optimum(model), trial);

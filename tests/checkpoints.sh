@@ -27,7 +27,7 @@ overwrite() {
 
 case_legs_go_on_and_leave_only_the_checkpoint_and_the_one_before() {
     leg
-    leg --seed 5 --reliability 4
+    leg --seed 5 --branching.reliability 4
     holds 'nodes == 200'
     [[ $(echo checkpoint*) == 'checkpoint checkpoint.previous' ]]
     [[ $(saved nodes) == 200 && $(saved nodes checkpoint.previous) == 100 ]]

@@ -78,6 +78,7 @@ TEST(a_model_is_given_by_rows_in_any_order_and_a_bad_one_changes_nothing)
     assert_fails(coppice, coppice_set_model(coppice, &model), "column 1: the cost");
     assert_fails(coppice, coppice_set_model(coppice, &(CoppiceModel){.reserved = {1}}),
                  "`reserved` is not zero");
+    assert_fails(coppice, coppice_set_model(coppice, &(CoppiceModel){.columns = 1000000000}), "too large");
     assert_fails(coppice, coppice_set_cost(coppice, 0, INFINITY), "column x0: the cost");
     assert_fails(coppice, coppice_set_bounds(coppice, 2, 0, 1), "there is no column 2");
     assert_fails(coppice, coppice_set_sides(coppice, 0, NAN, 1), "row r0: a bound is NaN");

@@ -12,4 +12,9 @@ case_nothing_on_the_list_has_changed_or_gone() {
     ! grep -vxFf present "$interface" || { echo "the lines above of $interface no longer hold" && false; }
 }
 
+case_everything_is_on_the_list() {
+    "$source_root/scripts/interface" "$COPPICE" | grep -v '^size ' >present
+    ! grep -vxFf "$interface" present || { echo "add the lines above to $interface" && false; }
+}
+
 run_cases "$@"

@@ -51,7 +51,7 @@ static void create_random_tree(CoppiceCall *call)
         wanted.values = draw(call, 0, 3) ? values : NULL;
         wanted.upper = draw(call, -8, 2) / 2;
     }
-    coppice_count(call, OWN_ROWS, coppice_create_tree(call, &wanted) >= 0 && wanted.length > 0);
+    coppice_count(call, OWN_ROWS, coppice_create_local_tree(call, &wanted) >= 0 && wanted.length > 0);
 }
 
 static CoppiceCode initial_solution(CoppiceCall *call, void *diary, const CoppiceNode *node)
@@ -83,7 +83,7 @@ static CoppiceCode new_node(CoppiceCall *call, void *state, const CoppiceLocalTr
     coppice_count(call, NEW_NODES, 1);
     const CoppiceLocalTree *victim = coppice_local_tree(call, (int)draw(call, 0, 40));
     if (victim && victim->state == COPPICE_TREE_ACTIVE) {
-        coppice_abort_tree(call, victim->index);
+        coppice_abort_local_tree(call, victim->index);
         assert_int_equal(victim->state, COPPICE_TREE_ABORTED);
         coppice_count(call, ABORTS, 1);
     }
@@ -173,7 +173,7 @@ TEST(trees_go_on_after_each_checkpoint)
 static CoppiceCode create_fractional_row(CoppiceCall *call, void *state, const CoppiceNode *node)
 {
     (void)state, (void)node;
-    coppice_create_tree(
+    coppice_create_local_tree(
         call, &(CoppiceNeighbourhood){.length = 1, .columns = (int[]){2}, .values = (double[]){0.5}});
     return COPPICE_OK;
 }
@@ -181,14 +181,14 @@ static CoppiceCode create_fractional_row(CoppiceCall *call, void *state, const C
 static CoppiceCode create_later_tree(CoppiceCall *call, void *state, const CoppiceNode *node)
 {
     (void)state, (void)node;
-    coppice_create_tree(call, &(CoppiceNeighbourhood){.reserved = {1}});
+    coppice_create_local_tree(call, &(CoppiceNeighbourhood){.reserved = {1}});
     return COPPICE_OK;
 }
 
 static CoppiceCode abort_missing_tree(CoppiceCall *call, void *state, const CoppiceNode *node)
 {
     (void)state, (void)node;
-    coppice_abort_tree(call, 3);
+    coppice_abort_local_tree(call, 3);
     return COPPICE_OK;
 }
 
@@ -214,7 +214,7 @@ TEST(a_misused_service_ends_the_solve_with_its_reason)
         (CoppicePlugin){COPPICE_PLUGIN_HEADER, .name = "bad", .initial_solution = abort_missing_tree},
         "no tree 3");
     assert_misuse((CoppicePlugin){COPPICE_PLUGIN_HEADER, .name = "bad", .fix = abort_missing_tree},
-                  "coppice_abort_tree");
+                  "coppice_abort_local_tree");
 }
 
 int main(void)

@@ -118,7 +118,7 @@ static const CoppicePlugin coverer = {
     COPPICE_PLUGIN_HEADER,
     "coverer",
     .defaults =
-        (const char *const[]){"heuristics=off", "kernel=off", "strong-branching=off", "cuts.slack-age=1",
+        (const char *const[]){"heuristics=off", "kernel=off", "strong-branching=off", "cuts.max-age=1",
                               "cuts.gomory=off", "cuts.mir=off", "cuts.cover=off", "cuts.zero-half=off",
                               "cuts.flow-cover=off", "cuts.path-mixing=off", "pool.check=all", NULL},
     .counters = (const char *const[]){"checked", "global", "local", "mixed", NULL},

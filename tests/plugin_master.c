@@ -398,6 +398,8 @@ TEST(a_plugins_defaults_go_beneath_the_users_settings)
 TEST(a_malformed_plugin_is_refused_and_an_older_one_is_not)
 {
     Coppice *coppice = packer_on(ITEMS, "none");
+    char long_choices[257] = "a|";
+    memset(long_choices + 2, 'b', sizeof long_choices - 3);
     const struct {
         CoppicePlugin plugin;
         const char *cause;
@@ -411,6 +413,9 @@ TEST(a_malformed_plugin_is_refused_and_an_older_one_is_not)
         {{COPPICE_PLUGIN_HEADER, "p",
           .options = (const CoppicePluginOption[]){{"o", "c", "", .choices = "a|b"}, {0}}},
          "p.o must"},
+        {{COPPICE_PLUGIN_HEADER, "p",
+          .options = (const CoppicePluginOption[]){{"o", "a", "", .choices = long_choices}, {0}}},
+         "take over 255 bytes"},
         {{COPPICE_PLUGIN_HEADER, "p",
           .options = (const CoppicePluginOption[]){{"o", "0", "", .reserved = {[3] = 1}}, {0}}},
          "the option o: `reserved` is not zero"},

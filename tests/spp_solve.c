@@ -84,7 +84,7 @@ static void scramble_options(Coppice *coppice, Random *random)
     set(coppice, "presolve", random_below(random, 2) ? "off" : "on");
     set(coppice, "cuts.root-rounds", random_below(random, 2) ? "2" : "5");
     set(coppice, "local-trees", random_below(random, 5) ? "0" : "2");
-    set(coppice, "candidate-trials", random_below(random, 2) ? "off" : "on");
+    set(coppice, "branching.candidate-trials", random_below(random, 2) ? "off" : "on");
 }
 
 /* Half of the models maximise, with a constant. */
@@ -157,7 +157,7 @@ TEST(each_kind_of_branching_finds_the_optimum_with_dominance_in_the_tree)
                                               {"spp.heuristic.tree", "off"},
                                               {"spp.branching.follow-on-low", "0"},
                                               {"spp.branching.variables", "1"},
-                                              {"candidate-trials", "off"},
+                                              {"branching.candidate-trials", "off"},
                                               {"kernel", "off"},
                                               {"cuts.root-rounds", "3"}};
     Random random = {3};

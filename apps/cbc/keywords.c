@@ -32,7 +32,7 @@ static const Keyword keywords[] = {
     {"randomSeed", 7, NUMBER, "seed", 0},
     {"primalTolerance", 7, NUMBER, "feasibility-tolerance", 0},
     {"integerTolerance", 8, NUMBER, "integrality-tolerance", 0},
-    {"strongBranching", 6, STRONG, "reliability", 0},
+    {"strongBranching", 6, STRONG, "branching.reliability", 0},
     {"presolve", 8, SWITCH, "presolve", 0},
     {"preprocess", 10, SWITCH, "presolve", 0},
     {"cutsOnOff", 4, SWITCH, "cuts", 0},

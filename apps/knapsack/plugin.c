@@ -233,15 +233,15 @@ static CoppiceCode initial_solution(CoppiceCall *call, void *context, const Copp
     pack_by_lp(packing, node->values, node->reduced_costs);
     submit_greedy(call, packing);
     if (strcmp(coppice_option_text(call, "centres"), "incumbent") == 0) {
-        coppice_create_tree(call, &neighbourhood);
+        coppice_create_local_tree(call, &neighbourhood);
         return COPPICE_OK;
     }
     neighbourhood.centre = packing->values;
-    coppice_create_tree(call, &neighbourhood);
+    coppice_create_local_tree(call, &neighbourhood);
     for (int efficiency = BY_RELATIVE_WEIGHT; efficiency <= BY_SCARCITY; efficiency++) {
         pack_greedily(packing, efficiency, false);
         submit_greedy(call, packing);
-        coppice_create_tree(call, &neighbourhood);
+        coppice_create_local_tree(call, &neighbourhood);
     }
     return COPPICE_OK;
 }

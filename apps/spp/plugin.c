@@ -147,7 +147,7 @@ static const CoppiceSeparator separators[] = {
 /* Many short trials choose better than a few long ones. The solver's general methods repeat what the plugin
  * does, at a higher cost; only RINS and vector length diving stay on. */
 static const char *const defaults[] = {
-    "candidate-iterations=20",
+    "branching.candidate-iterations=20",
     "presolve.probing=off",
     "presolve.clique-merging=off",
     "presolve.sparsify=off",

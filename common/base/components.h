@@ -66,8 +66,8 @@
     X(START_REPAIR, HEURISTIC, "heuristics.start-repair", "completing or repairing a start that is infeasible") \
     X(PLUGIN_HEURISTIC, HEURISTIC, "heuristics.plugin", "the plugin's heuristic") \
     X(PLUGIN_FIXING, NODE_RULE, "plugin-fixing", "the plugin's logical fixing") \
-    X(PLUGIN_BRANCHING, NODE_RULE, "plugin-branching", "the plugin's branching candidates") \
-    X(BRANCHING_OBJECTS, NODE_RULE, "candidate-trials", "strong branching on rows, sets and a plugin's candidates") \
+    X(PLUGIN_BRANCHING, NODE_RULE, "branching.plugin", "the plugin's branching candidates") \
+    X(BRANCHING_OBJECTS, NODE_RULE, "branching.candidate-trials", "strong branching on rows, sets and a plugin's candidates") \
     X(RESTRICTED_MASTER, HEURISTIC, "heuristics.restricted-master", "a sub-MIP over the variables generated so far") \
     X(PRICING, NODE_RULE, "pricing", "the plugin's pricing, which cannot be done without") \
     X(CLIQUE_TABLE, NODE_RULE, "clique-table", "cliques and implications, for probing, propagation, cuts and branching") \

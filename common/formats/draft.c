@@ -16,6 +16,12 @@ int draft_add_column(Draft *draft, Slice name)
     return column;
 }
 
+int draft_find_or_add_column(Draft *draft, Slice name)
+{
+    int column = name_table_find(&draft->column_table, name);
+    return column == NO_SUCH_NAME ? draft_add_column(draft, name) : column;
+}
+
 int draft_add_row(Draft *draft, Slice name)
 {
     int row = builder_add_row(&draft->builder, NULL, -INFINITY, INFINITY);

@@ -51,6 +51,7 @@ bool parse_lp(Draft *draft);
 
 /* Adds a continuous column in [0, inf), under a new name. */
 int draft_add_column(Draft *draft, Slice name);
+int draft_find_or_add_column(Draft *draft, Slice name);
 /* Adds a free row, under a new name or an empty one that draft_finish() replaces. */
 int draft_add_row(Draft *draft, Slice name);
 

@@ -12,9 +12,7 @@ bool lp_condition_ahead(const LpParser *parser)
 
 bool lp_read_condition(LpParser *parser, int row)
 {
-    int column = name_table_find(&parser->draft->column_table, parser->token.text);
-    if (column == NO_SUCH_NAME)
-        column = draft_add_column(parser->draft, parser->token.text);
+    int column = draft_find_or_add_column(parser->draft, parser->token.text);
     lp_advance(parser);
     lp_advance(parser);
     double value = parser->token.value;

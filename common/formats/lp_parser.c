@@ -150,9 +150,7 @@ static void reconsider_constant(LpParser *parser, LpToken number, double *value)
 
 static bool add_variable(LpParser *parser, int row, double coefficient)
 {
-    int column = name_table_find(&parser->draft->column_table, parser->token.text);
-    if (column == NO_SUCH_NAME)
-        column = draft_add_column(parser->draft, parser->token.text);
+    int column = draft_find_or_add_column(parser->draft, parser->token.text);
     lp_advance(parser);
     if (parser->token.kind == LP_TIMES) {
         lp_advance(parser);

@@ -30,7 +30,7 @@ const Option option_table[] = {
     {"target", NUMBER(target, INFINITY, -INFINITY, INFINITY), "stop at a solution at least this good; infinite for none"},
     {"best", NUMBER(best_count, 1, 1, MANY), "find this many best solutions, distinct in their discrete choices"},
     {"all-optimal", SWITCH(all_optimal, false), "find every optimal solution, or every one within the gaps"},
-    {"all-optimal.cap", NUMBER(all_optimal_cap, 1000, 1, MANY), "most solutions that all-optimal lists"},
+    {"all-optimal.max-solutions", NUMBER(all_optimal_cap, 1000, 1, MANY), "most solutions that all-optimal lists"},
     {"gap", NUMBER(gap, 0, 0, MANY), "optimal once objective and bound differ by this share of the objective"},
     {"absolute-gap", NUMBER(absolute_gap, DEFAULT_TOLERANCE, 0, INFINITE_INPUT), "optimal once objective and bound differ by this much"},
     {"feasibility-tolerance", NUMBER(feasibility_tolerance, DEFAULT_TOLERANCE, 1e-9, 1e-2),
@@ -87,12 +87,13 @@ const Option option_table[] = {
     {"branching.sets", SWITCH(branches_on_sets, false), "branch on SOS3 rows and chains of binaries as sets"},
     {"branching.cliques", SWITCH(branches_on_cliques, false), "branch on long cliques as sets"},
     {"branching.slacks", SWITCH(branches_on_slacks, false), "branch first on short rows whose slack is an integer"},
-    {"reliability", NUMBER(reliability, 2, 0, MANY), "observations each way before a pseudocost is trusted"},
-    {"candidate-rule", CHOICE(candidate_rule, PRODUCT_OF_GAINS,
+    {"branching.reliability", NUMBER(reliability, 2, 0, MANY),
+     "observations each way before a pseudocost is trusted"},
+    {"branching.candidate-rule", CHOICE(candidate_rule, PRODUCT_OF_GAINS,
      "lowest-low|highest-low|lowest-high|highest-high|lowest-low-fractionals|highest-low-fractionals|"
      "lowest-high-fractionals|highest-high-fractionals|product"),
      "how rows, sets and a plugin's candidates are compared after strong branching"},
-    {"candidate-iterations", NUMBER(candidate_iterations, 0, 0, MANY),
+    {"branching.candidate-iterations", NUMBER(candidate_iterations, 0, 0, MANY),
      "most LP iterations in each child of a candidate; 0 for twice the usual"},
 
     {"local-trees", NUMBER(local.most_trees, 0, 0, MANY), "most trees of local branching, before the rest is searched"},
@@ -126,7 +127,7 @@ const Option option_table[] = {
 
     {"cuts.root-rounds", NUMBER(root_cut_rounds, 100, 0, MANY), "most rounds of cuts at the root"},
     {"cuts.node-rounds", NUMBER(node_cut_rounds, 2, 0, MANY), "most rounds of cuts at any other node"},
-    {"cuts.slack-age", NUMBER(slack_row_age, 10, 1, MANY), "LP solutions in a row that leave a cut slack before it goes"},
+    {"cuts.max-age", NUMBER(slack_row_age, 10, 1, MANY), "LP solutions in a row that leave a cut slack before it goes"},
     {"tailing.objective-rounds", NUMBER(tailing_objective_rounds, 8, 0, 1000),
      "rounds that the objective rule looks back on; 0 for none"},
     {"tailing.objective-ratio", NUMBER(tailing_objective_ratio, 0.33, 0, 1),
@@ -138,7 +139,7 @@ const Option option_table[] = {
     {"pricing.smoothing", NUMBER(pricing_smoothing, 0, 0, 0.99), "weight of the best duals so far in those that are priced"},
     {"pricing.objective-step", NUMBER(objective_step, 0, 0, INFINITE_INPUT),
      "a divisor of every solution's objective, less its constant; 0 if there is none"},
-    {"pricing.age", NUMBER(variable_age, 100, 1, MANY), "LP solutions in a row that leave a variable at 0 before it may go"},
+    {"pricing.max-age", NUMBER(variable_age, 100, 1, MANY), "LP solutions in a row that leave a variable at 0 before it may go"},
     {"pricing.branch-early", SWITCH(branch_early, false), "stop pricing once it cannot raise the node's bound"},
 
     {"pool.max-cuts", NUMBER(pool_max_cuts, 20000, 0, MANY), "most cuts in each pool"},

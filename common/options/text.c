@@ -8,7 +8,7 @@
 #include "common/formats/decimal.h"
 #include "common/options/suggest.h"
 
-#define MOST_CHOICES 16
+#define MOST_CHOICES (int)(sizeof(OptionText) / 2) /* each takes a letter and a bar */
 
 static const char size_units[] = "KMGT"; /* each is 1024 of the one before */
 

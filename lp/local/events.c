@@ -66,7 +66,7 @@ CoppiceNeighbourhood coppice_neighbourhood(CoppiceCall *call)
 /* Only a sum that is whole in every solution has an exact inverse. */
 static bool is_sound(CoppiceCall *call, const CoppiceNeighbourhood *wanted)
 {
-    const char *service = "coppice_create_tree";
+    const char *service = "coppice_create_local_tree";
     if (!wanted)
         return call_misuse(call, service, "there is no neighbourhood");
     if (!ROOM_IS_CLEAR(wanted))
@@ -108,7 +108,7 @@ static Cut *own_row(const PluginInstance *instance, const CoppiceNeighbourhood *
     return row;
 }
 
-int coppice_create_tree(CoppiceCall *call, const CoppiceNeighbourhood *neighbourhood)
+int coppice_create_local_tree(CoppiceCall *call, const CoppiceNeighbourhood *neighbourhood)
 {
     Search *search = steered_by(call, __func__);
     if (!search || !is_sound(call, neighbourhood))
@@ -130,7 +130,7 @@ int coppice_create_tree(CoppiceCall *call, const CoppiceNeighbourhood *neighbour
     return tree ? tree->facts.index : -1;
 }
 
-void coppice_abort_tree(CoppiceCall *call, int index)
+void coppice_abort_local_tree(CoppiceCall *call, int index)
 {
     Search *search = steered_by(call, __func__);
     if (search && coppice_local_tree(call, index))

@@ -6,7 +6,7 @@
 #include "common/formats/priorities.h"
 #include "master/api/given_model.h"
 #include "master/api/handle.h"
-#include "master/outputs.h"
+#include "master/output_paths.h"
 
 typedef struct {
     char text[32];

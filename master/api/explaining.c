@@ -4,7 +4,7 @@
 #include "master/api/handle.h"
 #include "master/explain/explain.h"
 #include "master/explain/statement.h"
-#include "master/outputs.h"
+#include "master/output_paths.h"
 
 typedef struct {
     Coppice *coppice;

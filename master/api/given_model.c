@@ -2,6 +2,7 @@
 
 #include <limits.h>
 
+#include "common/formats/input_limits.h"
 #include "common/model/builder.h"
 
 static double item_or(const double *items, int index, double absent)
@@ -126,7 +127,9 @@ static bool check_outline(const CoppiceModel *given, int count, Error *error)
         return fail(error, ERROR_BAD_INPUT, "the model is missing, or has a negative size");
     if (!ROOM_IS_CLEAR(given))
         return fail(error, ERROR_BAD_INPUT, "the model's " ROOM_IS_USED);
-    return check_objective(given->sense, given->constant, error);
+    return check_model_size(&input_limits, given->rows, given->columns, 0, (FilePlace){"CoppiceModel", 0},
+                            error) &&
+           check_objective(given->sense, given->constant, error);
 }
 
 Model *model_from_given(const CoppiceModel *given, int count, const int *columns, Error *error)

@@ -5,7 +5,7 @@
 #include "common/plugin/instance.h"
 #include "master/api/given_model.h"
 #include "master/api/handle.h"
-#include "master/outputs.h"
+#include "master/output_paths.h"
 
 const Model *finished_model(Coppice *coppice)
 {

@@ -99,7 +99,7 @@ static void run_solve(Coppice *coppice, const void *unused)
                .start = coppice->start,
                .start_path = files[COPPICE_START_FILE],
                .debug_solution_path = files[COPPICE_DEBUG_SOLUTION_FILE],
-               .priority_path = files[COPPICE_PRIORITY_FILE],
+               .priority_path = files[COPPICE_PRIORITIES_FILE],
                .solution_path = files[COPPICE_SOLUTION_FILE],
                .duals_path = files[COPPICE_DUALS_FILE],
                .json_path = files[COPPICE_JSON_FILE],

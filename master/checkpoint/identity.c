@@ -13,8 +13,16 @@
 
 /* The saved tree has been pruned, or its model reduced, on the strength of these. */
 static const char *const binding_options[] = {
-    "feasibility-tolerance", "integrality-tolerance", "presolve", "dual-reductions",        "cutoff", "best",
-    "all-optimal",           "all-optimal.cap",       "index",    "pricing.objective-step",
+    "feasibility-tolerance",
+    "integrality-tolerance",
+    "presolve",
+    "dual-reductions",
+    "cutoff",
+    "best",
+    "all-optimal",
+    "all-optimal.max-solutions",
+    "index",
+    "pricing.objective-step",
 };
 
 /* Of its contents, gzipped or not. A pipe cannot be read again, and gives 0. */

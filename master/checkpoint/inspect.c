@@ -10,7 +10,7 @@
 #include "master/checkpoint/place.h"
 #include "master/json_values.h"
 #include "master/log.h"
-#include "master/outputs.h"
+#include "master/output_paths.h"
 #include "master/plugin/priced_solutions.h"
 
 #define DIGITS 12
@@ -90,8 +90,8 @@ static void print_json(FILE *file, const void *context)
     const SavedStanding *standing = &checkpoint->contents.standing;
     Result result = result_of(&checkpoint->contents);
     json_t *object = json_pack(
-        "{s:i, s:o, s:s, s:b, s:o, s:o, s:o, s:o, s:I, s:I, s:I, s:I, s:o}", "format",
-        checkpoint->file.format, "version", text_or_null(checkpoint->contents.version), "sense",
+        "{s:i, s:o, s:{s:s}, s:b, s:o, s:o, s:o, s:o, s:I, s:I, s:I, s:I, s:o}", "format",
+        checkpoint->file.format, "version", text_or_null(checkpoint->contents.version), "model", "sense",
         checkpoint->contents.original->maximize ? "maximize" : "minimize", "finished", standing->finished,
         "status", text_or_null(result.status), "objective", number_or_null(result.objective), "bound",
         number_or_null(result.bound), "gap", number_or_null(result.gap), "nodes",

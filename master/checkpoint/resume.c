@@ -16,6 +16,7 @@
 #include "master/gaps.h"
 #include "master/goals.h"
 #include "master/log.h"
+#include "master/output_paths.h"
 #include "master/plugin/preprocessing.h"
 
 static bool spares_other_files(const Job *job, const CheckpointPaths *paths, Error *error)

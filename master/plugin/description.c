@@ -129,6 +129,9 @@ static bool check_option(const CoppicePlugin *plugin, const CoppicePluginOption 
         return fail(error, ERROR_BAD_INPUT, "the option %s needs a default and a meaning", option->name);
     if (!ROOM_IS_CLEAR(option))
         return fail(error, ERROR_BAD_INPUT, "the option %s: " ROOM_IS_USED, option->name);
+    if (option->choices && strlen(option->choices) >= sizeof(OptionText))
+        return fail(error, ERROR_BAD_INPUT, "the choices of the option %s take over %zu bytes", option->name,
+                    sizeof(OptionText) - 1);
     char *setting = parse_setting(plugin, option, option->default_value, error);
     free(setting);
     return error->kind == ERROR_NONE;

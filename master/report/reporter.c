@@ -1,5 +1,6 @@
 #include "master/report/reporter.h"
 
+#include "master/output_paths.h"
 #include "master/report/describe.h"
 #include "master/report/page.h"
 #include "master/report/plugin_views.h"
