@@ -194,15 +194,24 @@ static Stage solve_node(Search *search)
     return STAGE_CLOSED;
 }
 
+/* Below the root they give way to idle workers, who run the heuristics while they wait for this node's
+ * children. Returns true if the LP must be solved again. */
+static bool run_heuristics_unless_awaited(Search *search)
+{
+    search->heeds_pleas = search->domain->level > 0;
+    bool is_awaited = search->heeds_pleas && errands_have_helpers(search->errands);
+    bool changed = !is_awaited && run_heuristics(search, AFTER_CUTS);
+    search->heeds_pleas = false;
+    return changed;
+}
+
 static Stage finish_node(Search *search)
 {
     if (!search->ran_heuristics) {
         search->ran_heuristics = true;
         hooks_run_heuristic(search);
-        /* Below the root, idle workers run the heuristics while they wait for this node's children. */
-        bool hurries = search->domain->level > 0 && errands_have_helpers(search->errands);
         if (search->node->bound > search->incumbent.cutoff || search->domain->infeasible ||
-            (!hurries && run_heuristics(search, AFTER_CUTS)))
+            run_heuristics_unless_awaited(search))
             return STAGE_SOLVE;
     }
     if (!search->ran_last_rules) {

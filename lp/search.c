@@ -25,7 +25,9 @@ enum { WORK_PER_PROPAGATED_ENTRY = 4, PLUNGE_STEPS_TO_SPARE = 100 };
 static bool poll_search(void *context)
 {
     const Search *search = context;
-    return poll_says_stop(post_poll(search->post)) || (search->heeds_calls && post_holds_call(search->post));
+    return poll_says_stop(post_poll(search->post)) ||
+           (search->heeds_calls && post_holds_call(search->post)) ||
+           (search->heeds_pleas && post_holds_plea(search->post));
 }
 
 Search *search_create(Post *post, const Problem *problem, SubMipSolver solve_sub_mip)

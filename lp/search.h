@@ -62,6 +62,7 @@ typedef struct {
     Statistics *statistics;
     Poll poll;
     bool heeds_calls; /* until the step ends, so that the poll also says stop when post_holds_call() */
+    bool heeds_pleas; /* during heuristics below the root, so that it says stop when post_holds_plea() */
     SubMipSolver solve_sub_mip;
     Random random;
     IntArray integers; /* the integer columns */

@@ -131,6 +131,27 @@ TEST(a_poll_serves_other_roles_runs_no_step_and_keeps_its_own_messages_in_order)
     stage_close();
 }
 
+static void step_until_awaited(Puppet *worker)
+{
+    Message request = {.kind = MESSAGE_DONATE, .donate = {.parts = 1}};
+    post_send(MANAGER->post, post_address(worker->post), &request);
+    assert_false(polls_stop(worker) || post_holds_plea(worker->post));
+    array_push(&request.donate.helpers, 1);
+    post_send(MANAGER->post, post_address(worker->post), &request);
+    message_clear(&request);
+    assert_false(polls_stop(worker) || post_holds_call(worker->post));
+    assert_true(post_holds_plea(worker->post));
+}
+
+TEST(a_request_for_nodes_is_a_plea_only_if_idle_workers_wait_on_it)
+{
+    stage_open(2, LAYOUT_COMPACT, NULL);
+    stage_begin_epoch();
+    take_step(WORKER(0), step_until_awaited);
+    assert_false(post_holds_plea(WORKER(0)->post));
+    stage_close();
+}
+
 static void step_until_stopped(Puppet *worker)
 {
     send_number(worker, MANAGER, 0);
@@ -416,6 +437,7 @@ int main(void)
         cmocka_unit_test(every_layout_seats_each_role_once_and_leaves_no_rank_empty),
         cmocka_unit_test(a_layout_that_does_not_fit_ends_every_rank_as_bad_input),
         cmocka_unit_test(a_poll_serves_other_roles_runs_no_step_and_keeps_its_own_messages_in_order),
+        cmocka_unit_test(a_request_for_nodes_is_a_plea_only_if_idle_workers_wait_on_it),
         cmocka_unit_test(a_role_in_a_long_step_is_stopped_after_it_and_then_gets_nothing),
         cmocka_unit_test(time_in_a_poll_is_booked_once_to_the_role_that_spent_it),
         cmocka_unit_test(only_a_rank_that_works_sends_heartbeats),

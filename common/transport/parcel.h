@@ -7,6 +7,7 @@ typedef enum {
     PARCEL_MESSAGE,
     PARCEL_ADVICE,  /* a message that may be dropped */
     PARCEL_CALL,    /* one that may cut a worker's step short */
+    PARCEL_PLEA,    /* a request for nodes while workers are idle, which may cut a heuristic short */
     PARCEL_STOP,    /* MESSAGE_STOP, which a poll looks out for */
     PARCEL_FAILURE, /* MESSAGE_FAILURE, which holds in any epoch */
     PARCEL_EPOCH,   /* for the loop: the layout and the problem */

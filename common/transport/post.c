@@ -87,6 +87,11 @@ bool post_holds_call(const Post *post)
     return holds(post, PARCEL_CALL);
 }
 
+bool post_holds_plea(const Post *post)
+{
+    return holds(post, PARCEL_PLEA);
+}
+
 LayoutKind post_layout(const Post *post)
 {
     return post->rank->layout.kind;
@@ -116,6 +121,8 @@ static ParcelKind parcel_kind_of(const Message *message)
     case MESSAGE_ERRAND:
     case MESSAGE_ROOT_BASIS:
         return PARCEL_CALL;
+    case MESSAGE_DONATE:
+        return message->donate.helpers.count > 0 ? PARCEL_PLEA : PARCEL_MESSAGE;
     case MESSAGE_STOP:
         return PARCEL_STOP;
     case MESSAGE_FAILURE:

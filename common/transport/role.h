@@ -85,3 +85,5 @@ Poll post_poll(Post *post);
 bool post_holds_advice(const Post *post);
 /* The same for one that brings a worker something better to do: a lease, an errand or the root's basis. */
 bool post_holds_call(const Post *post);
+/* The same for a request for nodes that idle workers are waiting on. */
+bool post_holds_plea(const Post *post);

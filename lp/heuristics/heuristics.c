@@ -336,7 +336,8 @@ bool run_heuristics(Search *search, Moment moment)
         if (give_turn(search, next, moment))
             for (int k = 0; k < COUNT_OF(table); k++)
                 tries[k] = table[k]->needs_incumbent ? 0 : tries[k];
-        if (lp_work(lp) > lp_work_before) {
+        /* A solve that was broken off may have done no work, and still have spoilt the LP solution. */
+        if (lp_work(lp) > lp_work_before || (search->heeds_pleas && poll_says_stop(search->poll))) {
             relaxation_restore(&search->relaxation, start);
             used_lp = true;
         }
