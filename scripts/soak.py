@@ -144,7 +144,7 @@ class Soak:
         if inspection.returncode != 0 or inspection.stderr:
             raise SoakFailure(f"the checkpoint is unsound: {inspection.stderr}")
         saved = json.loads(summary.read_text())
-        sign = -1 if saved["sense"] == "maximize" else 1
+        sign = -1 if saved["model"]["sense"] == "maximize" else 1
         distance = math.inf if saved["bound"] is None else sign * (self.settings.optimum - saved["bound"])
         if distance > self.distance or distance < -self.tolerance():
             raise SoakFailure(f"the bound, {self.distance} from the optimum, became {saved['bound']}")
