@@ -11,6 +11,9 @@ enum {
     WARM_UP_NODES = 20, /* that the sparse LP solves first, to be measured and to seed the pseudocosts */
     LONGEST_PAUSE = 64, /* nodes between looks at a size that is far too large */
     SLICE_WORK = 1000000,
+    /* Workers split the top of the tree before the pseudocosts have settled, where a poor choice costs most.
+     * So each is wary of them for this much work in the kernel. */
+    WARY_WORK = 300000000,
 };
 /* The kernel has no cuts and learns no conflicts, so it must be this many times cheaper for each node. */
 #define REQUIRED_ADVANTAGE 2.0
@@ -171,6 +174,7 @@ bool handoff_begin(Search *search)
     KernelTask task = describe_node(search);
     describe_pseudocosts(search);
     task.depth = path_decisions(search);
+    task.is_wary = !search_is_alone(search) && kernel_work(handoff->kernel) < WARY_WORK;
     task.basis = relaxation_basis(&search->relaxation);
     task.bound = lp_solution(search->relaxation.lp)->bound;
     if (!kernel_load(handoff->kernel, &task))

@@ -271,6 +271,7 @@ static void search_model(Driver *driver, const Model *model, double optimum, con
         memcpy(holder->upper, node.upper, (size_t)model->columns * sizeof(double));
 
         holder->task.bound = node.bound;
+        holder->task.is_wary = one_in(&driver->random, 2);
         if (node.bound <= cutoff_of(driver) && holder_solve(holder) == LP_OPTIMAL)
             search_subtree(driver);
     }
@@ -303,7 +304,7 @@ static int compare_with_enumeration(Disturbance disturbance, int models, Statist
 TEST(searches_agree_with_enumeration)
 {
     Statistics statistics = {0};
-    assert_int_equal(compare_with_enumeration(UNDISTURBED, 3000, &statistics), 0);
+    assert_int_equal(compare_with_enumeration(UNDISTURBED, 4500, &statistics), 0);
     assert_true(statistics.counters[KERNEL_NODES] > 10000);
 }
 
@@ -461,6 +462,37 @@ TEST(pseudocosts_are_handed_over_once_and_by_the_models_columns)
     tear_down(&fixture);
 }
 
+/* Searches until the task's own node is branched on. No child has been solved by then, so all are trials. */
+static int count_columns_tried(Kernel *kernel)
+{
+    while (kernel->siblings.count == 0)
+        assert_int_equal(kernel_search(kernel, INFINITY, 0), KERNEL_PAUSED);
+    PseudocostEntries entries = {0};
+    kernel_take_pseudocosts(kernel, &entries);
+    int count = entries.count;
+    array_free(&entries);
+    return count;
+}
+
+TEST(known_columns_are_tried_out_only_in_the_first_dive_of_a_wary_task)
+{
+    Fixture fixture;
+    set_up(&fixture, read_sample(SAMPLE_DIR "/lseu.mps"));
+    KernelTask task = fixture.holder->task;
+    double ones[MOST_MODEL_COLUMNS];
+    for (int column = 0; column < MOST_MODEL_COLUMNS; column++)
+        ones[column] = 1;
+    task.observations[0] = task.observations[1] = task.unit_gain[0] = task.unit_gain[1] = ones;
+    for (int is_wary = 0; is_wary <= 1; is_wary++) {
+        task.is_wary = is_wary;
+        assert_true(kernel_load(fixture.kernel, &task));
+        assert_int_equal(count_columns_tried(fixture.kernel) > 0, is_wary);
+    }
+    kernel_search(fixture.kernel, 1119, 1000000);
+    assert_false(fixture.kernel->is_wary);
+    tear_down(&fixture);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -477,6 +509,7 @@ int main(void)
         cmocka_unit_test(a_task_that_is_too_large_is_refused),
         cmocka_unit_test(propagation_refutes_a_node_without_a_pivot),
         cmocka_unit_test(pseudocosts_are_handed_over_once_and_by_the_models_columns),
+        cmocka_unit_test(known_columns_are_tried_out_only_in_the_first_dive_of_a_wary_task),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

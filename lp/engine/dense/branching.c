@@ -1,6 +1,6 @@
 /* The choice of a column to branch on. A child's gain is estimated as the penalty of its first pivot, which
- * the tableau shows for all rows at once, plus its pseudocost. A column with no pseudocost yet is tried out.
- */
+ * the tableau shows for all rows at once, plus its pseudocost. A column with no pseudocost yet is tried out,
+ * and in a wary dive so are the best columns of a node that is far from being pruned. */
 #include "lp/engine/dense/state.h"
 
 #define MEMORY 64          /* observations that a pseudocost is the mean of, at most */
@@ -10,6 +10,7 @@
 #define MAX_TRIALS 8       /* of the best columns at a node, that may be tried out */
 #define TRIAL_ITERATIONS 20
 #define ESTIMATE_WEIGHT 0.5 /* of the estimate, beside the result of a trial */
+#define TALL_SUBTREE 8      /* branchings, as good as the best at hand, that it takes to close the gap */
 
 /* Gains grow more slowly than the distance that a column is moved. This equals the distance at one half, so
  * that the pseudocosts stay comparable with those of the other engine. */
@@ -152,15 +153,20 @@ static bool is_untried(const Kernel *kernel, const Contender *contender)
     return ways[0].weight < 1 || ways[1].weight < 1;
 }
 
-static void try_unknown_columns(Kernel *kernel, int count, double gap)
+static void try_doubtful_columns(Kernel *kernel, int count, double gap)
 {
-    bool any = false;
+    bool doubts_all = false;
+    if (kernel->is_wary) {
+        move_best_to_front(kernel->contenders, count);
+        doubts_all = gap > TALL_SUBTREE * sqrt(kernel->contenders[0].score);
+    }
+    bool any = doubts_all;
     for (int k = 0; k < count; k++)
         any |= is_untried(kernel, &kernel->contenders[k]);
     for (int k = 0; any && k < count && k < MAX_TRIALS; k++) {
         Contender *contender = &kernel->contenders[k];
         move_best_to_front(contender, count - k);
-        if (!is_untried(kernel, contender))
+        if (!doubts_all && !is_untried(kernel, contender))
             continue;
         for (int way = 0; way < 2; way++)
             contender->gain[way] =
@@ -178,7 +184,7 @@ BranchChoice choose_branching(Kernel *kernel)
     if (count == 0)
         return (BranchChoice){.row = -1};
     if (count > 1 && has_room_for_copy(kernel))
-        try_unknown_columns(kernel, count, gap);
+        try_doubtful_columns(kernel, count, gap);
     const Contender *best = kernel->contenders;
     move_best_to_front(kernel->contenders, count);
     bool one_sided = larger(best->penalty[0], best->penalty[1]) >= gap;

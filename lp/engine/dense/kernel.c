@@ -179,6 +179,7 @@ bool kernel_load(Kernel *kernel, const KernelTask *task)
     start_propagation(kernel);
     kernel->branch = (Branch){.depth = task->depth};
     kernel->bound = task->bound;
+    kernel->is_wary = task->is_wary;
 
     kernel->state = NODE_UNSOLVED;
     kernel->statistics->counters[KERNEL_SUBTREES]++;

@@ -22,6 +22,7 @@ typedef struct {
     /* What a unit of branching down and up is expected to gain, and on how many observations that rests. */
     const double *unit_gain[2];
     const double *observations[2];
+    bool is_wary; /* of those, so that its first dive checks them by trials */
 } KernelTask;
 
 /* The size of a task once its fixed columns and redundant rows are gone. */

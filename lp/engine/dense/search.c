@@ -187,6 +187,7 @@ static void backtrack(Kernel *kernel)
     const Sibling *sibling = &kernel->siblings.items[--kernel->siblings.count];
     undo_changes(kernel, sibling->trail_count);
     kernel->tableau = sibling->tableau;
+    kernel->is_wary = false;
     enter(kernel, &sibling->branch, true);
 }
 

@@ -130,6 +130,7 @@ struct Kernel {
     double bound;  /* proved, for the current node */
     double proved; /* by its last duals, which may be less */
     NodeState state;
+    bool is_wary; /* of the pseudocosts, until the first backtrack */
     int iterations_left;
     int stalled; /* steps in a row that have gained nothing */
     ARRAY(TrailEntry) trail;
