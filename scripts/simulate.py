@@ -173,17 +173,13 @@ def plot(path: Path, tables: dict[str, list[Row]]) -> None:
         return "'" + " ".join(text.replace("'", "''").split()) + "'"
 
     panels = [
-        ("speed_up", "Speed-up", "set logscale y 2; set yrange [1:*]"),
-        ("efficiency", "Efficiency", "unset logscale y; set yrange [0:*]; unset key"),
-        ("node_inflation", "Nodes, over those of one rank", ""),
+        ("speed_up", "Speed-up", "set logscale y 2; set yrange [1:*]; unset key"),
+        ("efficiency", "Efficiency", "unset logscale y; set yrange [0:*]; set key bottom left Left reverse"),
+        ("node_inflation", "Nodes, over those of one rank", "unset key"),
         ("load", "Messages a second at the busiest rank", ""),
     ]
     script = ["set terminal svg size 900,640 noenhanced background 'white'", "set logscale x 2", "set grid"]
-    script += [
-        "set key top left",
-        "set xlabel 'Ranks'",
-        "set multiplot layout 2,2 title 'Simulated with SimGrid SMPI'",
-    ]
+    script += ["set xlabel 'Ranks'", "set multiplot layout 2,2 title 'Simulated with SimGrid SMPI'"]
     titles = [" ".join(Path(word).name for word in shlex.split(solve)) for solve in tables]
     for field, title, setting in panels:
         script += [setting, f"set title '{title}'"]
