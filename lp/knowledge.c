@@ -25,21 +25,7 @@ static void wire_pseudocosts(Wire *wire, Search *search)
 static void wire_heuristics(Wire *wire, Search *search)
 {
     Experience experience = wire->reading ? (Experience){0} : heuristics_experience(search);
-    wire_double(wire, &experience.search_work);
-    wire_double(wire, &experience.heuristic_work);
-    wire_double(wire, &experience.budget);
-    int count = COMPONENT_COUNT;
-    wire_count(wire, &count);
-    for (int k = 0; k < count; k++) {
-        Component component = wire->reading ? 0 : k;
-        wire_component_name(wire, &component);
-        HeuristicRecord unknown = {0};
-        HeuristicRecord *record = component < COMPONENT_COUNT ? &experience.records[component] : &unknown;
-        double *fields[] = {&record->calls, &record->improvements, &record->work, &record->reward,
-                            &record->growth};
-        for (int field = 0; field < COUNT_OF(fields); field++)
-            wire_double(wire, fields[field]);
-    }
+    wire_experience(wire, &experience);
     if (wire->reading && !wire->failed)
         heuristics_inherit(search, &experience);
 }

@@ -188,6 +188,8 @@ TEST(a_value_out_of_range_is_refused)
     const Message wrong[] = {{MESSAGE_SHARED_CUTS, .shared = {.cuts = one_cut(problem->model->columns)}},
                              {MESSAGE_STATUS, .status = {.bound = NAN}},
                              {MESSAGE_STATUS, .status = {.open_nodes = -1}},
+                             {MESSAGE_EXPERIENCE, .experience = {.search_work = 1e80}},
+                             {MESSAGE_EXPERIENCE, .experience = {.records[RINS].growth = NAN}},
                              {MESSAGE_SOLUTION, .solution = {.values = NULL}}};
     for (int k = 0; k < COUNT_OF(wrong); k++) {
         Bytes bytes = pack(wrong[k], problem);

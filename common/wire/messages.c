@@ -6,6 +6,8 @@
 #include "common/wire/lasting.h"
 #include "common/wire/quantities.h"
 
+#define MOST_WORK 1e18 /* thirty years of it; a few times as much still fits a counter */
+
 static void wire_optional_doubles(Wire *wire, double **values, int count)
 {
     bool present = *values != NULL;
@@ -193,18 +195,23 @@ static void wire_error(Wire *wire, Error *error)
     wire_raw(wire, error->message, (size_t)length);
 }
 
-static void wire_experience(Wire *wire, Experience *experience)
+void wire_experience(Wire *wire, Experience *experience)
 {
-    wire_double(wire, &experience->search_work);
-    wire_double(wire, &experience->heuristic_work);
-    wire_double(wire, &experience->budget);
-    for (HeuristicRecord *record = experience->records; record < experience->records + COMPONENT_COUNT;
-         record++) {
-        wire_double(wire, &record->calls);
-        wire_double(wire, &record->improvements);
-        wire_double(wire, &record->work);
-        wire_double(wire, &record->reward);
-        wire_double(wire, &record->growth);
+    wire_within(wire, &experience->search_work, 0, MOST_WORK);
+    wire_within(wire, &experience->heuristic_work, -MOST_WORK, MOST_WORK);
+    wire_within(wire, &experience->budget, -MOST_WORK, MOST_WORK);
+    int count = COMPONENT_COUNT;
+    wire_count(wire, &count);
+    for (int k = 0; k < count; k++) {
+        Component component = wire->reading ? 0 : k;
+        wire_component_name(wire, &component);
+        HeuristicRecord unknown = {0};
+        HeuristicRecord *record = component < COMPONENT_COUNT ? &experience->records[component] : &unknown;
+        wire_within(wire, &record->calls, 0, MOST_WORK);
+        wire_within(wire, &record->improvements, 0, MOST_WORK);
+        wire_within(wire, &record->work, -MOST_WORK, MOST_WORK);
+        wire_within(wire, &record->reward, 0, MOST_WORK);
+        wire_within(wire, &record->growth, -LARGEST_GROWTH, LARGEST_GROWTH);
     }
 }
 

@@ -171,11 +171,16 @@ typedef struct {
     double growth; /* the logarithm of the scale of its neighbourhoods */
 } HeuristicRecord;
 
+#define LARGEST_GROWTH 5.0
+
 /* What the schedule of heuristics has learned. All zeros is none. */
 typedef struct {
     double search_work, heuristic_work, budget;
     HeuristicRecord records[COMPONENT_COUNT];
 } Experience;
+
+/* By the heuristics' names, so it may go into a checkpoint. */
+void wire_experience(Wire *wire, Experience *experience);
 
 /* What the next epoch starts from. It may rest on the sender's incumbent, which it has sent before. */
 typedef struct {

@@ -30,6 +30,12 @@ static inline void wire_comparable(Wire *wire, double *value)
     wire_require(wire, !isnan(*value));
 }
 
+static inline void wire_within(Wire *wire, double *value, double least, double most)
+{
+    wire_double(wire, value);
+    wire_require(wire, *value >= least && *value <= most);
+}
+
 static inline void wire_seconds(Wire *wire, double *seconds)
 {
     wire_double(wire, seconds);

@@ -8,8 +8,7 @@
 #define LEAST_FIRST_SHARE 0.002
 #define MOST_FIRST_SHARE 0.4
 #define MOST_FREE_SHARE 0.8
-#define GROWTH 0.5 /* of the scale's logarithm, in a step */
-#define LARGEST_GROWTH 5.0
+#define GROWTH 0.5              /* of the scale's logarithm, in a step */
 #define LEAST_IMPROVEMENT 0.002 /* of the gap between the incumbent and the root's bound */
 enum {
     FEWEST_FREE_COLUMNS = 8,

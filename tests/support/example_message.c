@@ -28,7 +28,7 @@ Message example_message(MessageKind kind, const Problem *problem)
     int columns = problem->model->columns, last = columns - 1;
     const Model *original = problem->original;
     WorkerStatus status = {{5, 6, 7}, -INFINITY, 1LL << 40, INFINITY, {7, 8}, 9};
-    Experience experience = {1, 2, 3, .records[RINS] = {4, 5, 6, 7, -8}};
+    Experience experience = {1, 2, 3, .records[RINS] = {4, 5, 6, 7, -2}};
     Message message;
     memset(&message, 0, sizeof message);
     message.kind = kind;
