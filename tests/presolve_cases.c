@@ -107,6 +107,15 @@ TEST(an_implied_bound_shrinks_a_big_m_and_is_not_left_behind)
     problem_free(problem);
 }
 
+TEST(the_control_of_a_variable_bound_is_not_substituted)
+{
+    Case choice = {{{3, 0, 1, true}, {1, 0, 1, true}, {2, 0, 1, true}, {-1, 0, 5, false}},
+                   {{1, {1, 1, 1}, 1}, {-INFINITY, {-5, 0, 0, 1}, 0}}};
+    expect_size(&choice, PRESOLVE_IMPLIED_FREE, 2, 4);
+    choice.columns[3].integer = true;
+    expect_size(&choice, PRESOLVE_IMPLIED_FREE, 1, 3);
+}
+
 TEST(what_rounding_leaves_of_a_row_proves_nothing)
 {
     Case written = {{{-1, 0, 1, true}}, {{7e-13, {1e-12}, 7e-13}}};
@@ -247,6 +256,7 @@ int main(void)
         cmocka_unit_test(probing_finds_equivalent_columns),
         cmocka_unit_test(a_triangle_of_conflicts_becomes_one_row),
         cmocka_unit_test(an_implied_bound_shrinks_a_big_m_and_is_not_left_behind),
+        cmocka_unit_test(the_control_of_a_variable_bound_is_not_substituted),
         cmocka_unit_test(what_rounding_leaves_of_a_row_proves_nothing),
         cmocka_unit_test(an_unbounded_column_is_left_for_the_lp),
         cmocka_unit_test(dual_fixing_does_not_creep_along_a_ray),

@@ -46,13 +46,27 @@ static bool is_usable(Presolver *p, int column, Pivot pivot, double largest_in_c
            size >= SMALLEST_PIVOT * presolve_largest_entry(p, &p->rows[pivot.row]);
 }
 
+/* The separators need such a bound, and would not know it again with a sum in the place of its control. */
+static bool controls_variable_bound(Presolver *p, const Line *column)
+{
+    FOR_EACH_ENTRY (p, entry, column) {
+        const Line *row = &p->rows[entry->index];
+        if (!column->integer || row->length != 2)
+            continue;
+        FOR_EACH_ENTRY (p, other, row)
+            if (!p->columns[other->index].integer)
+                return true;
+    }
+    return false;
+}
+
 /* The shortest row that is an equation or may be made one; its row is -1 if there is none. */
 static Pivot choose_pivot(Presolver *p, int column)
 {
     const Line *line = &p->columns[column];
     Pivot best = {.row = -1};
     if (!column_is_open(line) || !presolve_bound_is_implied(p, column, LOWER) ||
-        !presolve_bound_is_implied(p, column, UPPER))
+        !presolve_bound_is_implied(p, column, UPPER) || controls_variable_bound(p, line))
         return best;
     double side = 0, largest = presolve_largest_entry(p, line);
     const Entry *tight = presolve_tight_row(p, column, &side);
