@@ -17,9 +17,9 @@ enum {
 
 /* The cheap ones come first, so that their cuts reach the worker first. */
 static const Separator *const separators[] = {
-    &implied_bound_separator, &sos_separator,    &clique_separator,      &cover_separator,
-    &flow_cover_separator,    &mir_separator,    &path_mixing_separator, &zero_half_separator,
-    &odd_cycle_separator,     &gomory_separator,
+    &implied_bound_separator, &sos_separator,       &clique_separator,      &cover_separator,
+    &flow_cover_separator,    &mir_separator,       &path_mixing_separator, &cutset_separator,
+    &zero_half_separator,     &odd_cycle_separator, &gomory_separator,
 };
 
 struct Separation {

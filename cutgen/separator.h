@@ -30,7 +30,7 @@ typedef struct {
 } Separator;
 
 extern const Separator gomory_separator, mir_separator, cover_separator, flow_cover_separator,
-    path_mixing_separator, clique_separator, odd_cycle_separator, zero_half_separator,
+    path_mixing_separator, cutset_separator, clique_separator, odd_cycle_separator, zero_half_separator,
     implied_bound_separator, sos_separator;
 
 /* False once the budget is spent, there are cuts enough, or the poll says stop. */

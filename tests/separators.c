@@ -84,6 +84,36 @@ static Model *flow_model(Random *random)
     return builder_finish(&builder);
 }
 
+/* Three nodes, each in its own units. An arc may have an end outside, and a node may leak. */
+static Model *network_model(Random *random)
+{
+    enum { SITES = 3, ARCS = 4 };
+    ModelBuilder builder = {0};
+    double units[SITES], demands[SITES] = {0};
+    for (int node = 0; node < SITES; node++)
+        units[node] = random_unit_size(random) * (one_in(random, 2) ? 1 : -1);
+    for (int node = 0; node < SITES; node++)
+        builder_add_row(&builder, NULL, 0, 0);
+    for (int arc = 0; arc < ARCS; arc++) {
+        int tail = random_between(random, 0, SITES),
+            head = (tail + random_between(random, 1, SITES)) % (SITES + 1);
+        int flow = add_arc(&builder, random, random_unit(random), random_between(random, 6, 40) / 2.0);
+        double planted = builder.columns.items[flow].lower + random_between(random, 0, 3);
+        for (int end = 0; end < 2; end++) {
+            int node = end ? head : tail, sign = end ? 1 : -1;
+            if (node == SITES)
+                continue;
+            builder_add_entry(&builder, node, flow, sign * units[node]);
+            demands[node] += sign * units[node] * planted;
+        }
+    }
+    for (int node = 0; node < SITES; node++) {
+        builder.rows.items[node].lower = demands[node];
+        builder.rows.items[node].upper = one_in(random, 4) ? INFINITY : demands[node];
+    }
+    return builder_finish(&builder);
+}
+
 /* Stock at the start, and in each period a batch that may be bought. */
 static Model *lot_sizing_model(Random *random)
 {
@@ -356,6 +386,64 @@ TEST(path_mixing_cuts_keep_every_solution)
     check_separator(PATH_MIXING_CUTS, lot_sizing_model, 1000, false);
 }
 
+TEST(cutset_cuts_keep_every_solution)
+{
+    check_separator(CUTSET_CUTS, network_model, 400, false);
+    check_separator(CUTSET_CUTS, flow_model, 400, false);
+}
+
+/* One unit goes along a row of nodes, by arcs that may skip some and could carry far more. */
+static Model *shortest_path_model(Random *random, double *shortest)
+{
+    enum { SITES = 30, LONGEST_HOP = 3 };
+    ModelBuilder builder = {0};
+    double distance[SITES] = {0};
+    for (int node = 0; node < SITES; node++) {
+        double demand = (node == SITES - 1) - (node == 0);
+        builder_add_row(&builder, NULL, demand, demand);
+    }
+    for (int head = 1; head < SITES; head++) {
+        distance[head] = INFINITY;
+        for (int tail = head - 1; tail >= 0 && tail >= head - LONGEST_HOP; tail--) {
+            int length = random_between(random, 1, 20), row = builder_add_row(&builder, NULL, -INFINITY, 0);
+            int flow = builder_add_column(&builder, NULL, 0, 0, INFINITY, false);
+            builder_add_entry(&builder, tail, flow, -1);
+            builder_add_entry(&builder, head, flow, 1);
+            builder_add_entry(&builder, row, flow, 1);
+            builder_add_entry(&builder, row, builder_add_column(&builder, NULL, length, 0, 1, true), -1000);
+            distance[head] = smaller(distance[head], distance[tail] + length);
+        }
+    }
+    *shortest = distance[SITES - 1];
+    return builder_finish(&builder);
+}
+
+TEST(cutset_cuts_alone_prove_a_shortest_path)
+{
+    Options options = default_options();
+    options.presolve = false;
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        double shortest;
+        Statistics statistics = {0};
+        Model *model = shortest_path_model(&(Random){seed}, &shortest);
+        Problem *problem = problem_create(model, &options, &statistics, (Poll){0});
+        CutLoop loop = cut_loop_create(problem, &statistics);
+        for (Component other = 0; other < COMPONENT_COUNT; other++)
+            loop.point.separators[other] = other == CUTSET_CUTS;
+        CutList found = {0};
+        for (int known = -1; known < loop.point.cuts.count; cut_loop_add(&loop, &found)) {
+            known = loop.point.cuts.count;
+            assert_int_equal(lp_solve(loop.lp, INFINITY, NO_ITERATION_LIMIT), LP_OPTIMAL);
+            cut_loop_separate(&loop, &found);
+        }
+        assert_near(lp_solution(loop.lp)->objective, shortest, 2e-3 * shortest);
+        array_free(&found);
+        cut_loop_free(&loop);
+        problem_free(problem);
+        model_free(model);
+    }
+}
+
 TEST(clique_cuts_keep_every_solution)
 {
     check_separator(CLIQUE_CUTS, graph_model, 1000, false);
@@ -393,6 +481,8 @@ int main(void)
         cmocka_unit_test(cover_cuts_keep_every_solution),
         cmocka_unit_test(flow_cover_cuts_keep_every_solution),
         cmocka_unit_test(path_mixing_cuts_keep_every_solution),
+        cmocka_unit_test(cutset_cuts_keep_every_solution),
+        cmocka_unit_test(cutset_cuts_alone_prove_a_shortest_path),
         cmocka_unit_test(clique_cuts_keep_every_solution),
         cmocka_unit_test(odd_cycle_cuts_keep_every_solution),
         cmocka_unit_test(zero_half_cuts_keep_every_solution),
