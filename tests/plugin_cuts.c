@@ -117,10 +117,10 @@ static CoppiceCode unpack(CoppiceCall *call, const void *data, size_t size, void
 static const CoppicePlugin coverer = {
     COPPICE_PLUGIN_HEADER,
     "coverer",
-    .defaults =
-        (const char *const[]){"heuristics=off", "kernel=off", "strong-branching=off", "cuts.max-age=1",
-                              "cuts.gomory=off", "cuts.mir=off", "cuts.cover=off", "cuts.zero-half=off",
-                              "cuts.flow-cover=off", "cuts.path-mixing=off", "pool.check=all", NULL},
+    .defaults = (const char *const[]){"heuristics=off", "kernel=off", "strong-branching=off",
+                                      "cuts.max-age=1", "cuts.gomory=off", "cuts.mir=off", "cuts.cover=off",
+                                      "cuts.zero-half=off", "cuts.flow-cover=off", "cuts.path-mixing=off",
+                                      "cuts.cutset=off", "pool.check=all", NULL},
     .counters = (const char *const[]){"checked", "global", "local", "mixed", NULL},
     .unpack = unpack,
     .destroy = free,

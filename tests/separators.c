@@ -84,7 +84,8 @@ static Model *flow_model(Random *random)
     return builder_finish(&builder);
 }
 
-/* Three nodes, each in its own units. An arc may have an end outside, and a node may leak. */
+/* Three nodes, each in its own units. An arc may have an end outside, and a node may leak or buy in batches.
+ */
 static Model *network_model(Random *random)
 {
     enum { SITES = 3, ARCS = 4 };
@@ -108,6 +109,12 @@ static Model *network_model(Random *random)
         }
     }
     for (int node = 0; node < SITES; node++) {
+        if (one_in(random, 4)) {
+            int lower = random_between(random, -2, 0);
+            int batches =
+                builder_add_column(&builder, NULL, random_between(random, 1, 9), lower, lower + 2, true);
+            builder_add_entry(&builder, node, batches, units[node] * random_between(random, -6, 6));
+        }
         builder.rows.items[node].lower = demands[node];
         builder.rows.items[node].upper = one_in(random, 4) ? INFINITY : demands[node];
     }
@@ -470,6 +477,7 @@ TEST(cuts_derived_from_other_separators_cuts_keep_every_solution)
     check_separator(COMPONENT_COUNT, general_model, 500, true);
     check_separator(COMPONENT_COUNT, knapsack_model, 300, true);
     check_separator(COMPONENT_COUNT, flow_model, 200, true);
+    check_separator(COMPONENT_COUNT, network_model, 100, true);
     check_separator(COMPONENT_COUNT, lot_sizing_model, 200, true);
 }
 

@@ -263,11 +263,17 @@ static const CoppicePluginOption options[] = {
 };
 
 static const char *const defaults[] = {
-    "kernel=always",          "emphasis=proof",
-    "cuts.mir=off",           "cuts.flow-cover=off",
-    "cuts.path-mixing=off",   "cuts.clique=off",
-    "cuts.odd-cycle=off",     "cuts.zero-half=off",
-    "cuts.implied-bound=off", NULL,
+    "kernel=always",
+    "emphasis=proof",
+    "cuts.mir=off",
+    "cuts.flow-cover=off",
+    "cuts.path-mixing=off",
+    "cuts.cutset=off",
+    "cuts.clique=off",
+    "cuts.odd-cycle=off",
+    "cuts.zero-half=off",
+    "cuts.implied-bound=off",
+    NULL,
 };
 
 const CoppicePlugin knapsack_plugin = {

@@ -157,6 +157,7 @@ static const char *const defaults[] = {
     "cuts.cover=off",
     "cuts.flow-cover=off",
     "cuts.path-mixing=off",
+    "cuts.cutset=off",
     "cuts.clique=off",
     "cuts.odd-cycle=off",
     "cuts.zero-half=off",

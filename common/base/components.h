@@ -24,7 +24,7 @@
     X(COVER_CUTS, SEPARATOR, "cuts.cover", "lifted cover cuts") \
     X(FLOW_COVER_CUTS, SEPARATOR, "cuts.flow-cover", "flow cover cuts") \
     X(PATH_MIXING_CUTS, SEPARATOR, "cuts.path-mixing", "mixing cuts along paths of rows") \
-    X(CUTSET_CUTS, SEPARATOR, "cuts.cutset", "cuts round sets of nodes of a fixed-charge network") \
+    X(CUTSET_CUTS, SEPARATOR, "cuts.cutset", "cut-set inequalities of fixed-charge networks") \
     X(CLIQUE_CUTS, SEPARATOR, "cuts.clique", "clique cuts") \
     X(ODD_CYCLE_CUTS, SEPARATOR, "cuts.odd-cycle", "odd cycle cuts") \
     X(ZERO_HALF_CUTS, SEPARATOR, "cuts.zero-half", "zero-half cuts") \

@@ -171,7 +171,7 @@ typedef struct {
     double growth; /* the logarithm of the scale of its neighbourhoods */
 } HeuristicRecord;
 
-#define LARGEST_GROWTH 5.0
+#define LARGEST_GROWTH 5.0 /* checkpoints hold as much, so it must not fall */
 
 /* What the schedule of heuristics has learned. All zeros is none. */
 typedef struct {

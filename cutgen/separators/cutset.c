@@ -3,7 +3,7 @@
  * opener. Likewise for a supply, with the arcs reversed. The network only suggests which rows to sum. */
 #include "cutgen/separators/network.h"
 
-#define LEAST_DEMAND 1e-5          /* for each row: less could be made up within the feasibility tolerance */
+#define LEAST_DEMAND 1e-5          /* for each row: less may be only rounding in the data */
 #define LEAST_RELATIVE_DEMAND 1e-8 /* against its terms */
 #define ENOUGH_SERVICE 0.999       /* as a share of the demand: a set with more gives no cut */
 #define OUTFLOW_PULL 0.5           /* of an arc that leaves a growing set, against one that serves it */
@@ -20,7 +20,8 @@ typedef struct {
     IntArray arcs;    /* those whose residuals have changed, or those on the border of a growing set */
 } Cutsets;
 
-/* The bound that a variable of the base is measured from. Rounding error is measured so that it drops out. */
+/* The bound that a variable of the base is measured from. A cancelled term takes the one that makes it
+ * negative. */
 static Side origin_of(const Round *round, int index)
 {
     const Variable *variable = &round->view->variables[index];
@@ -32,26 +33,28 @@ static Side origin_of(const Round *round, int index)
     return is_nearer_upper && !find_opener(round->view, index, &opener) ? UPPER : LOWER;
 }
 
-/* What the base's terms add up to, each measured from its origin. */
+/* What the base's terms add up to, each measured from its origin; zero if one has none. */
 static Coefficient demand_of_base(const Round *round)
 {
     Coefficient demand = {0};
     for (int k = 0; k < round->base->length; k++) {
         int index = round->base->support[k];
         double bound = round->view->variables[index].bound[origin_of(round, index)].value;
-        if (isfinite(bound) || !sum_has_cancelled(round->base, index))
+        if (isfinite(bound))
             coefficient_add(&demand, -sum_coefficient(round->base, index) * bound);
+        else if (!sum_has_cancelled(round->base, index))
+            return (Coefficient){0};
     }
     return demand;
 }
 
 /* The positive terms reach the demand, so none needs to count for more. */
-static bool cover_demand(Round *round, double least_demand)
+static bool add_dicut(Round *round, double least_demand)
 {
     Coefficient total = demand_of_base(round);
     double demand = precise_value(total.total);
     round->work += 3 * round->base->length;
-    if (!(demand > larger(least_demand, LEAST_RELATIVE_DEMAND * total.magnitude)))
+    if (demand <= larger(least_demand, LEAST_RELATIVE_DEMAND * total.magnitude))
         return false;
     Draft *draft = round_begin_draft(round, -demand, SCOPE_GLOBAL);
     draft->rhs.magnitude = total.magnitude;
@@ -88,7 +91,7 @@ static void cut_off_set(Cutsets *cutsets)
         round_add_row(round, node->row, cutsets->inner == HEAD ? node->weight : -node->weight);
         weights += fabs(node->weight);
     }
-    if (!cover_demand(round, LEAST_DEMAND * weights))
+    if (!add_dicut(round, LEAST_DEMAND * weights))
         round_strengthen(round, -1, BY_ANY_METHOD);
 }
 
@@ -246,7 +249,7 @@ static void cut_by_growth(Cutsets *cutsets, int terminal)
     begin_set(cutsets, terminal);
     double demand = 0, least = ENOUGH_SERVICE;
     int best_size = 0;
-    for (int node = terminal; cutsets->set.count <= LARGEST_GROWN_SET; join(cutsets, node)) {
+    for (int node = terminal; round_continues(cutsets->round); join(cutsets, node)) {
         demand += need(cutsets, node);
         move_border(cutsets, node);
         double served = survey_border(cutsets, demand, &node);
@@ -254,7 +257,7 @@ static void cut_by_growth(Cutsets *cutsets, int terminal)
             least = served;
             best_size = cutsets->set.count;
         }
-        if (node == OUTSIDE)
+        if (node == OUTSIDE || cutsets->set.count == LARGEST_GROWN_SET)
             break;
     }
     cutsets->arcs.count = 0;
@@ -300,6 +303,7 @@ static void separate(Round *round)
     if (round->view->variable_bounds.count == 0)
         return;
     Cutsets cutsets = {.round = round, .network = network_create(round)};
+    round->budget += round->work; /* or finding a large network would leave nothing for searching it */
     if (has_half_open_arc(&cutsets.network))
         try_terminals(&cutsets);
     network_free(&cutsets.network);

@@ -51,7 +51,7 @@ static bool controls_variable_bound(Presolver *p, const Line *column)
 {
     FOR_EACH_ENTRY (p, entry, column) {
         const Line *row = &p->rows[entry->index];
-        if (!column->integer || row->length != 2)
+        if (row->length != 2)
             continue;
         FOR_EACH_ENTRY (p, other, row)
             if (!p->columns[other->index].integer)
@@ -66,7 +66,7 @@ static Pivot choose_pivot(Presolver *p, int column)
     const Line *line = &p->columns[column];
     Pivot best = {.row = -1};
     if (!column_is_open(line) || !presolve_bound_is_implied(p, column, LOWER) ||
-        !presolve_bound_is_implied(p, column, UPPER) || controls_variable_bound(p, line))
+        !presolve_bound_is_implied(p, column, UPPER) || (line->integer && controls_variable_bound(p, line)))
         return best;
     double side = 0, largest = presolve_largest_entry(p, line);
     const Entry *tight = presolve_tight_row(p, column, &side);
