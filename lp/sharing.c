@@ -54,7 +54,7 @@ void sharing_accept(Sharing *sharing, Search *search, const Lease *lease)
         sharing->work_at_snapshot = 0;
     /* What a plugin has fixed at the root lives on in the first worker and in its cuts. This one's plugin
      * might keep another optimum, and the two together none. */
-    if (lease->subtree.was_reclaimed && hooks_fix_by_dominance(search) && holds_root(search))
+    if (lease->subtree.is_outdated && hooks_fix_by_dominance(search) && holds_root(search))
         search_halt(search, &(Message){.kind = MESSAGE_ROOT_LOST});
     sharing->rival = lease->rival;
     sharing->next_weighing = search->queue.pushes + 1;

@@ -403,6 +403,33 @@ TEST(each_worker_hears_every_observation_of_the_others_once)
     stage_close();
 }
 
+static bool is_saved_as_outdated(bool search_goes_on, bool worker_answers)
+{
+    begin_search(1);
+    Message save = {.kind = MESSAGE_SAVE, .save = {1, 0, search_goes_on}};
+    puppet_says(MASTER, THE_MANAGER, save);
+    assert_int_equal(puppet_count(MASTER, MESSAGE_TREE_PART), 0);
+    if (worker_answers)
+        puppet_says(WORKER(0), THE_MANAGER, save);
+    else
+        stage_run(4);
+    Wire wire = wire_reader(puppet_last(MASTER, MESSAGE_TREE_PART)->part.subtrees);
+    Subtree root = {0};
+    wire_subtree_record(&wire, &root);
+    assert_false(wire.failed);
+    free(root.nodes.data);
+    stage_close();
+    return root.is_outdated;
+}
+
+/* The saved cuts may rest on a plugin's fixings that such a root lacks. */
+TEST(a_saved_root_is_outdated_unless_its_worker_has_stopped_and_answered)
+{
+    assert_false(is_saved_as_outdated(false, true));
+    assert_true(is_saved_as_outdated(false, false));
+    assert_true(is_saved_as_outdated(true, true));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -423,6 +450,7 @@ int main(void)
         cmocka_unit_test(a_slow_donor_hears_of_more_idle_workers_that_can_help_it),
         cmocka_unit_test(only_bounds_that_are_news_go_on_and_in_one_batch),
         cmocka_unit_test(each_worker_hears_every_observation_of_the_others_once),
+        cmocka_unit_test(a_saved_root_is_outdated_unless_its_worker_has_stopped_and_answered),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

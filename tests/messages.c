@@ -123,7 +123,7 @@ static void assert_same_contents(const Message *got, const Message *sent)
         break;
     case MESSAGE_SAVE:
     case MESSAGE_NEXT_PART:
-        assert_same(save.number), assert_same(save.spokesman);
+        assert_same(save.number), assert_same(save.spokesman), assert_same(save.search_goes_on);
         break;
     case MESSAGE_KNOWLEDGE:
         assert_same(knowledge.save), assert_same(knowledge.statistics);

@@ -179,7 +179,7 @@ void ledger_send_revoke(Ledger *ledger, int worker, LeaseNumber number)
 static void enqueue_again(Ledger *ledger, BlockList *blocks)
 {
     for (int k = 0; k < blocks->count; k++) {
-        blocks->items[k]->subtree.was_reclaimed = true;
+        blocks->items[k]->subtree.is_outdated = true;
         enqueue_block(ledger, blocks->items[k]);
     }
     blocks->count = 0;

@@ -16,6 +16,7 @@ struct Courier {
     bool awaits_crew;
     double patience_ends;
     BlockList unsent;
+    bool is_outdated; /* the pool and the workers may save what rests on later work than the nodes show */
     Effort effort;
 };
 
@@ -59,6 +60,7 @@ static void send_part(Courier *courier)
         readable = store_read(store, block, &subtree);
         store_release(store, block);
         if (readable) {
+            subtree.is_outdated |= courier->is_outdated;
             wire_subtree_record(&wire, &subtree);
             message.part.open_nodes += subtree.open_nodes;
             free(subtree.nodes.data);
@@ -92,8 +94,6 @@ static Effort committed_effort(const Ledger *ledger)
 static bool crew_is_ready(const Courier *courier)
 {
     const Ledger *ledger = courier->ledger;
-    if (ledger_has_workers(ledger) && post_now(ledger->post) >= courier->patience_ends)
-        return true;
     for (int member = 0; member < ledger->crew.count; member++) {
         const Account *account = &ledger->accounts[member];
         bool has_waiting_report = account->waiting.count > 0 && !account->waiting.items[0].status_only;
@@ -107,8 +107,12 @@ static bool crew_is_ready(const Courier *courier)
 void courier_tick(Courier *courier)
 {
     Ledger *ledger = courier->ledger;
-    if (!courier->awaits_crew || !crew_is_ready(courier))
+    if (!courier->awaits_crew)
         return;
+    bool is_ready = crew_is_ready(courier);
+    if (!is_ready && (!ledger_has_workers(ledger) || post_now(ledger->post) < courier->patience_ends))
+        return;
+    courier->is_outdated = !is_ready || courier->request.search_goes_on;
     courier->awaits_crew = false;
     courier->unsent = ledger_retain_blocks(ledger);
     courier->effort = committed_effort(ledger);

@@ -45,7 +45,7 @@ void wire_subtree_record(Wire *wire, Subtree *subtree)
     wire_comparable(wire, &subtree->root.objective);
     wire_comparable(wire, &subtree->root.infeasibility);
     if (revision >= 2)
-        wire_bool(wire, &subtree->was_reclaimed);
+        wire_bool(wire, &subtree->is_outdated);
 }
 
 static void wire_lease_number(Wire *wire, LeaseNumber *number)
@@ -317,6 +317,7 @@ static void wire_contents(Wire *wire, Message *message, const Problem *problem)
     case MESSAGE_NEXT_PART:
         wire_int64(wire, &message->save.number);
         wire_index(wire, &message->save.spokesman, INT_MAX);
+        wire_bool(wire, &message->save.search_goes_on);
         break;
     case MESSAGE_KNOWLEDGE:
         wire_int64(wire, &message->knowledge.save);

@@ -49,7 +49,7 @@ typedef struct {
     int64_t open_nodes;
     Outlook first; /* of the node that its sender would take first, if that is known */
     RootOutlook root;
-    bool was_reclaimed; /* from a worker that may have begun on it */
+    bool is_outdated; /* a worker may have gone further with it than this shows */
 } Subtree;
 
 /* Each report moves its lease to the next revision, on both sides, without an answer. */
@@ -208,6 +208,7 @@ typedef struct {
 typedef struct {
     int64_t number;
     int spokesman; /* the one role of its kind that is to send what it has learned */
+    bool search_goes_on;
 } SaveRequest;
 
 /* What a role has for a checkpoint. Only roles of its kind look inside the bytes. */

@@ -85,7 +85,7 @@ static void commit(Master *master, Contents *contents)
 
 /* During an epoch */
 
-static void begin_save(Master *master)
+static void begin_save(Master *master, bool search_goes_on)
 {
     Keeper *keeper = master->keeper;
     finish_commit(master);
@@ -104,7 +104,8 @@ static void begin_save(Master *master)
             continue;
         answers->spokesman = (answers->spokesman + answers->spokesman_is_silent) % count;
         answers->spokesman_is_silent = true;
-        Message request = {.kind = MESSAGE_SAVE, .save = {keeper->number, answers->spokesman}};
+        Message request = {.kind = MESSAGE_SAVE,
+                           .save = {keeper->number, answers->spokesman, search_goes_on}};
         if (kind == ROLE_MANAGER)
             post_send(master->post, THE_MANAGER, &request);
         else
@@ -215,7 +216,7 @@ void checkpoint_tick(Master *master)
     bool is_busy = keeper->is_resuming || keeper->is_gathering || keeper->place.is_committing;
     if (master->phase == SEARCHING && !is_busy &&
         (keeper->is_requested || post_now(master->post) >= keeper->next_save))
-        begin_save(master);
+        begin_save(master, true);
 }
 
 void checkpoint_request(Master *master)
@@ -236,7 +237,7 @@ void checkpoint_end_epoch(Master *master, bool cut_short)
     keeper->is_gathering = false;
     keeper->file_stands = cut_short;
     if (cut_short)
-        begin_save(master);
+        begin_save(master, false);
 }
 
 bool checkpoint_needs_manager(const Master *master)

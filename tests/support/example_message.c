@@ -103,7 +103,7 @@ Message example_message(MessageKind kind, const Problem *problem)
     if (kind == MESSAGE_EXPERIENCE)
         message.experience = experience;
     if (kind == MESSAGE_SAVE || kind == MESSAGE_NEXT_PART)
-        message.save = (SaveRequest){3, 4};
+        message.save = (SaveRequest){3, 4, true};
     if (kind == MESSAGE_KNOWLEDGE)
         message.knowledge = (Knowledge){1, {.counters[NODES] = 2}, bytes_of("learned")};
     if (kind == MESSAGE_TREE_PART)
