@@ -80,7 +80,8 @@ def check(instance: dict[str, str], file: Path, settings: argparse.Namespace, sc
         model, label = original.copy(), f"{instance['name']}-{name}-{settings.seed}"
         factor = VARIANTS[name](model, Random(label))
         answer = coppice.solve(model, options, scratch)
-        fault = fault_in_itself(model, answer) or fault_beside(model, answer, factor * optimum)
+        part = model.without_entities(answer.point) if answer.point else model
+        fault = fault_in_itself(part, answer) or fault_beside(model, answer, factor * optimum)
         print(f"{label}: {fault or answer.status}", flush=True)
         if fault:
             (settings.folder / f"{label}.mps").write_text(to_mps(model))

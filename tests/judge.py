@@ -8,7 +8,7 @@ from checking import coppice, exact
 from checking.coppice import Answer
 from checking.generator import generate
 from checking.judge import is_better, judge
-from checking.model import Model, from_mps, to_mps
+from checking.model import Column, Model, OrderedSet, Row, from_mps, to_mps
 from checking.shrink import shrink
 
 
@@ -91,6 +91,14 @@ class Judge(unittest.TestCase):
             self.assertFalse(is_better(model, found, claimed) or is_better(model, claimed, found), seed)
             statuses.add(answer.status)
         self.assertEqual(statuses, {"optimal", "infeasible", "unbounded"})
+
+    def test_entities_are_written_read_and_checked(self):
+        columns = [Column(0, 2, 5, False, semi=True), *(Column(0, 0, 1, True) for _ in range(3))]
+        model = Model(columns, [Row({0: 1}, -inf, 3, condition=(1, 1))], sets=[OrderedSet(2, [1, 2, 3])])
+        self.assertEqual(from_mps(to_mps(model)), model)
+        cases = {(0, 1, 1, 0): 0, (5, 0, 1, 1): 0, (1.5, 0, 0, 0): 0.5, (5, 1, 0, 0): 2, (0, 1, 0, 1): 1}
+        for point, violation in cases.items():
+            self.assertAlmostEqual(exact.violation(model.without_entities(point), point), violation)
 
     def test_shrinking_keeps_only_what_the_fault_needs(self):
         model = generate(1)[1]

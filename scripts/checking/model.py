@@ -13,6 +13,7 @@ class Column:
     lower: float
     upper: float
     integer: bool
+    semi: bool = False  # may also be zero
 
 
 @dataclass
@@ -20,6 +21,13 @@ class Row:
     terms: Terms
     lower: float
     upper: float
+    condition: tuple[int, int] | None = None  # the column and its value at which the row applies
+
+
+@dataclass
+class OrderedSet:
+    width: int  # so many neighbours may be nonzero
+    members: list[int]
 
 
 @dataclass
@@ -28,6 +36,7 @@ class Model:
     rows: list[Row] = field(default_factory=list)
     sense: int = 1  # -1 to maximise
     offset: float = 0
+    sets: list[OrderedSet] = field(default_factory=list)
 
     def add_column(self, cost: float, lower: float = 0, upper: float = inf, integer: bool = False) -> int:
         self.columns.append(Column(cost, lower, upper, integer))
@@ -40,8 +49,29 @@ class Model:
         self.rows.append(Row(terms, lower, upper))
 
     def copy(self) -> "Model":
-        rows = [Row(dict(row.terms), row.lower, row.upper) for row in self.rows]
-        return Model([replace(column) for column in self.columns], rows, self.sense, self.offset)
+        columns = [replace(column) for column in self.columns]
+        rows = [replace(row, terms=dict(row.terms)) for row in self.rows]
+        return Model(columns, rows, self.sense, self.offset, list(self.sets))
+
+    def without_entities(self, point: Point) -> "Model":
+        """The part of the model that decides each entity as the point does, or most nearly does."""
+        part = self.copy()
+        zeros = {j for j, own in enumerate(self.columns) if own.semi and abs(point[j]) < own.lower / 2}
+        for each in self.sets:
+            windows = [each.members[k : k + each.width] for k in range(len(each.members))]
+            fullest = max(windows, key=lambda window: sum(abs(point[j]) for j in window))
+            zeros |= set(each.members) - set(fullest)
+        for j in zeros:
+            part.add_row({j: 1}, 0, 0)
+            if part.columns[j].semi:
+                part.columns[j].lower = 0
+        columns = [replace(column, semi=False) for column in part.columns]
+        rows = [
+            replace(row, condition=None)
+            for row in part.rows
+            if not row.condition or round(point[row.condition[0]]) == row.condition[1]
+        ]
+        return Model(columns, rows, self.sense, self.offset)
 
     def without_objective(self) -> "Model":
         return Model([replace(column, cost=0) for column in self.columns], self.rows)
@@ -53,12 +83,24 @@ def number(value: float) -> str:
 
 
 def bound_lines(name: str, column: Column) -> list[str]:
+    if column.semi:
+        kind, upper = "SI" if column.integer else "SC", min(column.upper, 1e30)
+        return [f" LO B {name} {number(column.lower)}", f" {kind} B {name} {number(upper)}"]
     if column.lower == -inf and column.upper == inf:
         return [f" FR B {name}"]
     return [
         f" MI B {name}" if column.lower == -inf else f" LO B {name} {number(column.lower)}",
         f" PL B {name}" if column.upper == inf else f" UP B {name} {number(column.upper)}",
     ]
+
+
+def entity_lines(model: Model) -> list[str]:
+    lines = ["SOS"] if model.sets else []
+    for k, each in enumerate(model.sets):
+        lines += [f" S{each.width} s{k}", *(f" x{j} {rank + 1}" for rank, j in enumerate(each.members))]
+    conditions = [(i, *row.condition) for i, row in enumerate(model.rows) if row.condition]
+    lines += ["INDICATORS"] if conditions else []
+    return lines + [f" IF r{i} x{j} {value}" for i, j, value in conditions]
 
 
 def to_mps(model: Model) -> str:
@@ -80,18 +122,18 @@ def to_mps(model: Model) -> str:
     lines += ["RHS", *sides, "RANGES", *ranges, "BOUNDS"]
     for j, column in enumerate(model.columns):
         lines += bound_lines(f"x{j}", column)
-    return "\n".join([*lines, "ENDATA", ""])
+    return "\n".join([*lines, *entity_lines(model), "ENDATA", ""])
 
 
 def set_bound(column: Column, kind: str, value: float) -> None:
-    if kind not in ("LO", "UP", "FX", "FR", "MI", "PL", "BV"):
-        raise ValueError(f"a model with a bound {kind} cannot be transformed")
+    if kind in ("SC", "SI"):
+        column.semi, kind = True, "UP"
     column.lower = {"LO": value, "FX": value, "FR": -inf, "MI": -inf, "BV": 0}.get(kind, column.lower)
     column.upper = {"UP": value, "FX": value, "FR": inf, "PL": inf, "BV": 1}.get(kind, column.upper)
 
 
 def from_mps(text: str) -> Model:
-    """Reads what `coppice convert` writes for a model without entities."""
+    """Reads what `coppice convert` writes, which has the members of a set in order."""
     model, section, objective, integer = Model(), "", "", False
     rows: dict[str, Row] = {}
     columns: dict[str, int] = {}
@@ -123,6 +165,12 @@ def from_mps(text: str) -> Model:
             )
         elif section == "BOUNDS":
             set_bound(model.columns[columns[words[2]]], words[0], float(words[3]) if words[3:] else 0)
+        elif section == "SOS" and line.startswith((" S1 ", " S2 ")):
+            model.sets.append(OrderedSet(int(words[0][1]), []))
+        elif section == "SOS":
+            model.sets[-1].members.append(columns[words[0]])
+        elif section == "INDICATORS":
+            rows[words[1]].condition = (columns[words[2]], int(words[3]))
         else:
             raise ValueError(f"a model with a section {section} cannot be transformed")
     for j, cost in rows.pop(objective).terms.items():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-from .model import Model
+from .model import Model, OrderedSet
 
 
 def scaled(lower: float, upper: float, factor: float) -> tuple[float, float]:
@@ -39,6 +39,8 @@ def permute(model: Model, random: Random) -> None:
     model.columns = [model.columns[old] for old in order]
     for row in model.rows:
         row.terms = {place[j]: value for j, value in row.terms.items()}
+        row.condition = (place[row.condition[0]], row.condition[1]) if row.condition else None
+    model.sets = [OrderedSet(each.width, [place[j] for j in each.members]) for each in model.sets]
     random.shuffle(model.rows)
 
 
@@ -49,9 +51,11 @@ def rescale(model: Model, random: Random, factors: Sequence[float]) -> None:
 
 
 def negate(model: Model, random: Random) -> None:
-    """About half of the rows and of the columns."""
+    """About half of the rows and of the columns, but for semi-continuous ones and indicators."""
     scale_rows(model, random.choices((1, -1), k=len(model.rows)))
-    scale_columns(model, random.choices((1, -1), k=len(model.columns)))
+    kept = {row.condition[0] for row in model.rows if row.condition}
+    signs = random.choices((1, -1), k=len(model.columns))
+    scale_columns(model, [1 if j in kept or model.columns[j].semi else sign for j, sign in enumerate(signs)])
 
 
 def shift(model: Model, random: Random, choices: Sequence[int]) -> None:
