@@ -110,6 +110,15 @@ TEST(other_names_are_changed_with_one_warning_and_stay_distinct)
     assert_names_become("a.mps", names, mps, COUNT_OF(names));
 }
 
+TEST(characters_that_a_reader_would_rewrite_are_kept_out_of_names)
+{
+    static const char *const names[] = {"x≤1", "≥y", "a\u00a0b", "c\u2212d", "e\ufeff"};
+    static const char *const lp[] = {"x_1", "_y", "a_b", "c_d", "e_"};
+    static const char *const mps[] = {"x≤1", "≥y", "a_b", "c_d", "e_"};
+    assert_names_become("a.lp", names, lp, COUNT_OF(names));
+    assert_names_become("a.mps", names, mps, COUNT_OF(names));
+}
+
 TEST(what_cannot_be_written_is_refused)
 {
     Model *model = must_read(write_text("a.lp", "min x\nst\n c: 2 <= x <= 1\nend"), NULL);
@@ -170,6 +179,7 @@ int main(void)
         cmocka_unit_test(random_models_come_back_bit_for_bit),
         cmocka_unit_test(names_that_a_format_can_carry_are_kept),
         cmocka_unit_test(other_names_are_changed_with_one_warning_and_stay_distinct),
+        cmocka_unit_test(characters_that_a_reader_would_rewrite_are_kept_out_of_names),
         cmocka_unit_test(what_cannot_be_written_is_refused),
         cmocka_unit_test(coinutils_agrees_on_its_samples_whoever_writes_them),
         cmocka_unit_test(coinutils_agrees_on_ranges_markers_and_the_objective_constant),

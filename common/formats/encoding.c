@@ -5,9 +5,6 @@
 
 #include "common/base/memory.h"
 
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
-#define NO_BREAK_SPACE "\xc2\xa0"
-#define MINUS_SIGN "\xe2\x88\x92"
 #define DOS_END_OF_FILE '\x1a'
 
 static bool begins_with(const char *bytes, size_t size, const char *signature)

@@ -3,6 +3,11 @@
 
 #include <stddef.h>
 
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define NO_BREAK_SPACE "\xc2\xa0"
+#define MINUS_SIGN "\xe2\x88\x92"
+#define NORMALIZED_CHARACTERS BYTE_ORDER_MARK, NO_BREAK_SPACE, MINUS_SIGN
+
 /* For bytes that are in a known form which is not read: what that is, and what to do. Otherwise NULL. */
 const char *foreign_form(const char *bytes, size_t size);
 

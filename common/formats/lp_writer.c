@@ -153,4 +153,6 @@ static bool allows_name(const char *name)
            !slice_is(text, "inf|infinity|nan|free|subject|such|lazy|user");
 }
 
-const ModelFormat lp_format = {"the LP format", allows_character, allows_name, NULL, write_lp};
+static const char *const rewritten[] = {NORMALIZED_CHARACTERS, "≤", "≥", NULL};
+
+const ModelFormat lp_format = {"the LP format", allows_character, rewritten, allows_name, NULL, write_lp};

@@ -235,4 +235,6 @@ static bool allows_name(const char *name)
     return *name != '$' && !slice_is(slice_of(name), "*|'marker'");
 }
 
-const ModelFormat mps_format = {"MPS", allows_character, allows_name, check_mps, write_mps};
+static const char *const rewritten[] = {NORMALIZED_CHARACTERS, NULL};
+
+const ModelFormat mps_format = {"MPS", allows_character, rewritten, allows_name, check_mps, write_mps};

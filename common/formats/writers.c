@@ -8,21 +8,33 @@ typedef struct {
     const char *first_old, *first_new;
 } Renaming;
 
+/* The bytes of the character here if it is not allowed, and otherwise 0. */
+static size_t forbidden_length(const ModelFormat *format, const char *at)
+{
+    for (const char *const *other = format->rewritten; *other; other++)
+        if (**other == *at && strncmp(at, *other, strlen(*other)) == 0)
+            return strlen(*other);
+    return !format->allows_character(*at);
+}
+
 static bool is_allowed(const ModelFormat *format, const char *name)
 {
     for (const char *at = name; *at; at++)
-        if (!format->allows_character(*at))
+        if (forbidden_length(format, at) > 0)
             return false;
     return *name && format->allows_name(name);
 }
 
 static char *allowed_likeness(const ModelFormat *format, const char *name)
 {
-    size_t length = strlen(name);
-    char *likeness = NEW(char, length + 2);
+    char *likeness = NEW(char, strlen(name) + 2);
+    size_t length = 0;
     likeness[0] = '_';
-    for (size_t k = 0; k < length; k++)
-        likeness[k + 1] = (char)(format->allows_character(name[k]) ? name[k] : '_');
+    for (const char *at = name; *at;) {
+        size_t forbidden = forbidden_length(format, at);
+        likeness[++length] = (char)(forbidden > 0 ? '_' : *at);
+        at += forbidden > 0 ? forbidden : 1;
+    }
     if (is_allowed(format, likeness + 1))
         memmove(likeness, likeness + 1, length + 1);
     return likeness;

@@ -1,0 +1,6 @@
+ROWS
+ N z
+ L c
+COLUMNS
+ x≤ c 6
+ENDATA
