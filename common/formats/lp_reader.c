@@ -329,11 +329,12 @@ bool parse_lp(Draft *draft)
 {
     Text *text = draft->text;
     text_rewind(text);
+    Slice all = {text->bytes, text->bytes + text->size};
+    read_name_comment(draft, (Slice){all.start, lp_first_token(all).text.start});
     text->size = replace_everywhere(text->bytes, text->size, "≤", "<=");
     text->size = replace_everywhere(text->bytes, text->size, "≥", ">=");
-    Slice all = {text->bytes, text->bytes + text->size};
+    all.end = text->bytes + text->size;
     LpReader reader = {.parser = {draft, text, all.end, lp_first_token(all), LP_NO_SECTION}};
-    read_name_comment(draft, (Slice){all.start, reader.parser.token.text.start});
     bool good = read_sections(&reader) && !text->stopped;
     if (good) {
         settle_bounds(&reader);

@@ -1,3 +1,4 @@
+NAME a≤b
 ROWS
  N z
  L c
