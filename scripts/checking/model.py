@@ -128,6 +128,8 @@ def to_mps(model: Model) -> str:
 def set_bound(column: Column, kind: str, value: float) -> None:
     if kind in ("SC", "SI"):
         column.semi, kind = True, "UP"
+    if kind not in ("LO", "UP", "FX", "FR", "MI", "PL", "BV"):
+        raise ValueError(f"a model with a bound {kind} cannot be transformed")
     column.lower = {"LO": value, "FX": value, "FR": -inf, "MI": -inf, "BV": 0}.get(kind, column.lower)
     column.upper = {"UP": value, "FX": value, "FR": inf, "PL": inf, "BV": 1}.get(kind, column.upper)
 
