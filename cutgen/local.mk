@@ -5,7 +5,8 @@ libcore_la_SOURCES += cutgen/generator.c cutgen/ranking.c cutgen/lp_view.c cutge
 	cutgen/separators/mir.c cutgen/separators/odd_cycle.c cutgen/separators/path_mixing.c \
 	cutgen/separators/cutset.c cutgen/separators/network.c \
 	cutgen/separators/paths.c cutgen/separators/sos.c cutgen/separators/zero_half.c \
-	cutgen/strengthener/draft.c cutgen/strengthener/flow.c cutgen/strengthener/knapsack.c \
+	cutgen/strengthener/dicut.c cutgen/strengthener/draft.c cutgen/strengthener/flow.c \
+	cutgen/strengthener/knapsack.c \
 	cutgen/strengthener/lifted_cover.c cutgen/strengthener/rounding.c cutgen/strengthener/strengthener.c \
 	cutgen/pricer.c
 libtests_la_SOURCES += tests/support/cut_loop.c

@@ -133,3 +133,16 @@ void lp_view_load(LpView *view, const LpPoint *point)
     for (int k = 0; k < point->cuts.count; k++)
         load_row(view, model->rows + k, cut_as_row(point->cuts.items[k]), point->cuts.items[k]->scope);
 }
+
+bool find_opener(const LpView *view, int flow, Opener *opener)
+{
+    const VariableBound *bound = view->variables[flow].variable_bound[UPPER];
+    if (!bound)
+        return false;
+    const Variable *control = &view->variables[bound->control];
+    Side side = bound->slope > 0 ? LOWER : UPPER;
+    double closed = control->bound[side].value;
+    *opener = (Opener){bound->control, side, inward(side) * (control->value - closed)};
+    return isfinite(closed) &&
+           bound->slope * closed + bound->constant <= view->variables[flow].bound[LOWER].value;
+}

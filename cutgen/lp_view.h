@@ -39,6 +39,15 @@ void lp_view_free(LpView *view);
 /* Borrows the point until the next is loaded. */
 void lp_view_load(LpView *view, const LpPoint *point);
 
+/* An integer column that, at its bound on `side`, holds a flow at its lower bound. */
+typedef struct {
+    int column;
+    Side side;
+    double value; /* at the point, measured from that bound */
+} Opener;
+
+bool find_opener(const LpView *view, int flow, Opener *opener);
+
 static inline SparseVector lp_view_row(const LpView *view, int row)
 {
     const Model *model = view->model;

@@ -1,6 +1,7 @@
 /* Numbers that mean something. A reader refuses those that would upset what is done with them. */
 #pragma once
 
+#include <float.h>
 #include <math.h>
 
 #include "common/wire/wire.h"
@@ -38,6 +39,5 @@ static inline void wire_within(Wire *wire, double *value, double least, double m
 
 static inline void wire_seconds(Wire *wire, double *seconds)
 {
-    wire_double(wire, seconds);
-    wire_require(wire, *seconds >= 0 && isfinite(*seconds));
+    wire_within(wire, seconds, 0, DBL_MAX);
 }

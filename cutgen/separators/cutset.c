@@ -3,10 +3,9 @@
  * opener. Likewise for a supply, with the arcs reversed. The network only suggests which rows to sum. */
 #include "cutgen/separators/network.h"
 
-#define LEAST_DEMAND 1e-5          /* for each row: less may be only rounding in the data */
-#define LEAST_RELATIVE_DEMAND 1e-8 /* against its terms */
-#define ENOUGH_SERVICE 0.999       /* as a share of the demand: a set with more gives no cut */
-#define OUTFLOW_PULL 0.5           /* of an arc that leaves a growing set, against one that serves it */
+#define LEAST_DEMAND 1e-5    /* for each row: less may be only rounding in the data */
+#define ENOUGH_SERVICE 0.999 /* as a share of the demand: a set with more gives no cut */
+#define OUTFLOW_PULL 0.5     /* of an arc that leaves a growing set, against one that serves it */
 enum { NESTED_CUTS = 10, LARGEST_GROWN_SET = 100 };
 
 typedef struct {
@@ -20,66 +19,6 @@ typedef struct {
     IntArray arcs;    /* those whose residuals have changed, or those on the border of a growing set */
 } Cutsets;
 
-/* The bound that a variable of the base is measured from. A cancelled term takes the one that makes it
- * negative. */
-static Side origin_of(const Round *round, int index)
-{
-    const Variable *variable = &round->view->variables[index];
-    Opener opener;
-    if (sum_has_cancelled(round->base, index))
-        return sum_coefficient(round->base, index) > 0 ? UPPER : LOWER;
-    double above = variable->value - variable->bound[LOWER].value;
-    bool is_nearer_upper = variable->bound[UPPER].value - variable->value < above;
-    return is_nearer_upper && !find_opener(round->view, index, &opener) ? UPPER : LOWER;
-}
-
-/* What the base's terms add up to, each measured from its origin; zero if one has none. */
-static Coefficient demand_of_base(const Round *round)
-{
-    Coefficient demand = {0};
-    for (int k = 0; k < round->base->length; k++) {
-        int index = round->base->support[k];
-        double bound = round->view->variables[index].bound[origin_of(round, index)].value;
-        if (isfinite(bound))
-            coefficient_add(&demand, -sum_coefficient(round->base, index) * bound);
-        else if (!sum_has_cancelled(round->base, index))
-            return (Coefficient){0};
-    }
-    return demand;
-}
-
-/* The positive terms reach the demand, so none needs to count for more. */
-static bool add_dicut(Round *round, double least_demand)
-{
-    Coefficient total = demand_of_base(round);
-    double demand = precise_value(total.total);
-    round->work += 3 * round->base->length;
-    if (demand <= larger(least_demand, LEAST_RELATIVE_DEMAND * total.magnitude))
-        return false;
-    Draft *draft = round_begin_draft(round, -demand, SCOPE_GLOBAL);
-    draft->rhs.magnitude = total.magnitude;
-    for (int k = 0; k < round->base->length; k++) {
-        int index = round->base->support[k];
-        const Variable *variable = &round->view->variables[index];
-        Side side = origin_of(round, index);
-        double coefficient = sum_coefficient(round->base, index), bound = variable->bound[side].value;
-        if (inward(side) * coefficient <= 0 || is_fixed(variable))
-            continue;
-        Opener opener;
-        if (find_opener(round->view, index, &opener) &&
-            demand * opener.value <= coefficient * (variable->value - bound) + TIGHT) {
-            index = opener.column;
-            coefficient = inward(opener.side) * demand;
-            bound = round->view->variables[index].bound[opener.side].value;
-        } else if (variable->integer) {
-            coefficient = clamp(coefficient, -demand, demand);
-        }
-        draft_add(draft, index, -coefficient);
-        coefficient_add(&draft->rhs, -coefficient * bound);
-    }
-    return round_finish_draft(round);
-}
-
 /* Where capacities matter, it takes the strengthener to find a cut. */
 static void cut_off_set(Cutsets *cutsets)
 {
@@ -91,7 +30,8 @@ static void cut_off_set(Cutsets *cutsets)
         round_add_row(round, node->row, cutsets->inner == HEAD ? node->weight : -node->weight);
         weights += fabs(node->weight);
     }
-    if (!add_dicut(round, LEAST_DEMAND * weights))
+    if (!draft_dicut(round->strengthener, round->view, round->base, LEAST_DEMAND * weights) ||
+        !round_finish_draft(round))
         round_strengthen(round, -1, BY_ANY_METHOD);
 }
 

@@ -14,19 +14,6 @@ static bool is_flow(const Variable *variable)
     return !is_binary(variable) && !is_fixed(variable) && isfinite(variable->bound[LOWER].value);
 }
 
-bool find_opener(const LpView *view, int flow, Opener *opener)
-{
-    const VariableBound *bound = view->variables[flow].variable_bound[UPPER];
-    if (!bound)
-        return false;
-    const Variable *control = &view->variables[bound->control];
-    Side side = bound->slope > 0 ? LOWER : UPPER;
-    double closed = control->bound[side].value;
-    *opener = (Opener){bound->control, side, inward(side) * (control->value - closed)};
-    return isfinite(closed) &&
-           bound->slope * closed + bound->constant <= view->variables[flow].bound[LOWER].value;
-}
-
 static NetworkArc *arc_of(const Builder *builder, int column)
 {
     return builder->arc_of[column] > 0 ? &builder->network.arcs.items[builder->arc_of[column] - 1] : NULL;

@@ -32,15 +32,6 @@ typedef struct {
 Network network_create(Round *round);
 void network_free(Network *network);
 
-/* An integer column that, at its bound on `side`, holds a flow at its lower bound. */
-typedef struct {
-    int column;
-    Side side;
-    double value; /* at the point, measured from that bound */
-} Opener;
-
-bool find_opener(const LpView *view, int flow, Opener *opener);
-
 static inline int other_end(const Network *network, int arc, int node)
 {
     return network->arcs.items[arc].ends[TAIL] + network->arcs.items[arc].ends[HEAD] - node;

@@ -26,3 +26,5 @@ bool draft_rounding(Strengthener *strengthener);
 bool draft_lifted_cover(Strengthener *strengthener);
 /* Fills `origins` to suit a flow cover of the base, if it has one, and says whether they are the nearest. */
 bool choose_flow_cover(Strengthener *strengthener, const Base *base, bool *is_nearest);
+/* Writes the draft, violated or not, if the equation base = 0 has more than the least demand. */
+bool draft_dicut(Strengthener *strengthener, const LpView *view, const LinearSum *base, double least_demand);
