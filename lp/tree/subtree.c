@@ -165,15 +165,22 @@ static void forget(Seen *seen)
     array_free(&seen->items);
 }
 
-/* The nodes of a large tree are scattered, and packing would wait for memory at each. */
-static void fetch_ahead(const NodeList *nodes, int position)
+/* The nodes of a large tree are scattered, and packing would wait for memory at each. The nearer a node's
+ * turn, the further up its path is fetched, always by links that were fetched before. GCC drops a call that
+ * only prefetches, unless it is inlined. */
+__attribute__((always_inline)) static inline void fetch_ahead(const NodeList *nodes, int position)
 {
-    enum { LEAD = 8 };
-    if (position + 2 * LEAD >= nodes->count)
+    enum { LEAD = 3, LEVELS = 8 };
+    if (position + (LEVELS + 1) * LEAD >= nodes->count)
         return;
-    __builtin_prefetch(nodes->items[position + 2 * LEAD]);
-    __builtin_prefetch(nodes->items[position + LEAD]->parent);
-    __builtin_prefetch(nodes->items[position + LEAD]->start);
+    __builtin_prefetch(nodes->items[position + (LEVELS + 1) * LEAD]);
+    __builtin_prefetch(nodes->items[position + LEVELS * LEAD]->start);
+    for (int level = 0; level < LEVELS; level++) {
+        const Ancestor *ancestor = nodes->items[position + (LEVELS - level) * LEAD]->parent;
+        for (int step = 0; step < level && ancestor; step++)
+            ancestor = ancestor->parent;
+        __builtin_prefetch(ancestor);
+    }
 }
 
 static void wire_subtree(Packer *packer, BoundChanges *global_bounds, NodeList *nodes)
