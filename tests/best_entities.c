@@ -91,35 +91,17 @@ static Example random_example(Random *random)
     return example;
 }
 
-typedef struct {
-    const Model *model;
-    double objective;
-} Least;
-
-static void keep_least(void *context, const double *values)
-{
-    Least *least = context;
-    least->objective = smaller(least->objective, model_objective(least->model, values));
-}
-
-static double plain_optimum(const Example *example)
-{
-    Least least = {example->plain, INFINITY};
-    enumerate_solutions(example->plain, keep_least, &least);
-    return least.objective;
-}
-
 /* An optimum that can leave an allowed member of a set at zero belongs to a narrower choice. */
 static void rank_choice(Example *example)
 {
     Model *plain = example->plain;
-    double best = plain_optimum(example);
+    double best = enumerate_optimum(example->plain);
     for (int column = 0; column < COLUMNS && isfinite(best); column++) {
         double lower = plain->lower[column], upper = plain->upper[column];
         if (!example->in_set[column] || upper == 0)
             continue;
         plain->lower[column] = plain->upper[column] = 0;
-        best = plain_optimum(example) <= best + EPSILON ? INFINITY : best;
+        best = enumerate_optimum(example->plain) <= best + EPSILON ? INFINITY : best;
         plain->lower[column] = lower;
         plain->upper[column] = upper;
     }

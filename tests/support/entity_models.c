@@ -247,17 +247,6 @@ void enumerate_choices(const Model *model, void (*visit)(void *context, const do
     model_free(choices.relaxed);
 }
 
-typedef struct {
-    const Model *model;
-    double objective;
-} Least;
-
-static void keep_least(void *context, const double *values)
-{
-    Least *least = context;
-    least->objective = smaller(least->objective, model_objective(least->model, values));
-}
-
 double optimum_by_choices(const Model *model)
 {
     Least least = {model, INFINITY};

@@ -134,20 +134,15 @@ long enumerate_solutions(const Model *model, void (*visit)(void *context, const 
     return e.visits;
 }
 
-typedef struct {
-    const Model *model;
-    double objective;
-} Best;
-
-static void keep_best(void *context, const double *values)
+void keep_least(void *context, const double *values)
 {
-    Best *best = context;
-    best->objective = smaller(best->objective, model_objective(best->model, values));
+    Least *least = context;
+    least->objective = smaller(least->objective, model_objective(least->model, values));
 }
 
 double enumerate_optimum(const Model *model)
 {
-    Best best = {model, INFINITY};
-    enumerate_solutions(model, keep_best, &best);
-    return best.objective;
+    Least least = {model, INFINITY};
+    enumerate_solutions(model, keep_least, &least);
+    return least.objective;
 }

@@ -13,3 +13,11 @@ long enumerate_solutions(const Model *model, void (*visit)(void *context, const 
 double enumerate_optimum(const Model *model);
 
 #define ENUMERATION_BOX 1e7
+
+typedef struct {
+    const Model *model;
+    double objective;
+} Least;
+
+/* A visitor whose context is a Least. */
+void keep_least(void *context, const double *values);
