@@ -43,7 +43,7 @@ case_pulp_under_mpirun() {
 
 case_keywords_are_spelled_as_cbc_allows() {
     write_knapsack
-    exits 0 -import knapsack.lp -SEC=60 --ratioG 0 maxN 1000 -kernel off Branch -solu first.sol -quit -bad
+    exits 0 -import knapsack.lp -SEC=60 --ratioG 0 maxN 1000 -Kernel off Branch -solu first.sol -quit -bad
     test ! -s err
     appears_once '^Optimal - objective value 31$' first.sol
     [[ $(awk 'NR > 1 { printf "%s %s %s,", $1, $2, $3 }' first.sol) == '0 a 1,2 c 1,' ]]

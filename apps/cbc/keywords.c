@@ -73,7 +73,7 @@ static Keyword find_keyword(const char *word)
             return *keyword;
     CoppiceOption option;
     for (int k = 0; coppice_describe_option(NULL, k, &option); k++)
-        if (strlen(option.name) == length && strncmp(name, option.name, length) == 0)
+        if (strlen(option.name) == length && strncasecmp(name, option.name, length) == 0)
             return (Keyword){.name = option.name, .meaning = NUMBER, .option = option.name};
     return (Keyword){.meaning = UNKNOWN};
 }
