@@ -174,11 +174,26 @@ TEST(unsupported_features_are_refused_by_line)
     refused(OPENING "Maximize\n x\nEnd", 4, "multiple objectives");
 }
 
+TEST(a_dash_subtracts_unless_it_is_within_a_name)
+{
+    const char *subtracts = "min 1 x + 0; c: -5 <= 1 x <= inf; x in [0, inf]";
+    reads_as("min x\nst\n c: x >= –5\nend", subtracts, "");
+    reads_as("min x\nst\n c: x >= \2265\nend", subtracts, "");
+    reads_as("min x\nst\n c: x >= 2–7\nend", subtracts, "");
+    reads_as("min 2a–b + a–b\nend", "min 3 a–b + 0; a–b in [0, inf]", "'a–b' is read as one name");
+    reads_as("min 2π + 3Öà\nend", "min 2 π + 3 Öà + 0; π in [0, inf]; Öà in [0, inf]", "");
+}
+
 TEST(bad_numbers_are_refused_by_line)
 {
     refused(OPENING "c: 1,5 x <= 1\nEnd", 4, "'1,5' has a comma");
     refused(OPENING "c: x <= 1,5\nEnd", 4, "'1,5' has a comma");
     refused(OPENING "c: x <= 1 000\nEnd", 4, "found '000'");
+    refused(OPENING "c: x <= 1\u202f000\nEnd", 4, "found '000'");
+    refused(OPENING "c: x <= 1’000\nEnd", 4, "'1’000' is not a number");
+    refused(OPENING "c: x <= 1\222000\nEnd", 4, "is not a number");
+    refused(OPENING "c: x <= 10€\nEnd", 4, "'10€' is not a number");
+    refused(OPENING "c: 3×x <= 1\nEnd", 4, "'3×x' is not a number");
     refused(OPENING "c: x <= nan\nEnd", 4, "NaN");
     refused(OPENING "c: x +\n NaN y <= 1\nEnd", 5, "NaN");
     refused(OPENING "Bounds\n nan <= x\nEnd", 5, "NaN");
@@ -224,6 +239,7 @@ int main(void)
         cmocka_unit_test(every_row_gets_a_name_of_its_own),
         cmocka_unit_test(a_variable_that_is_only_declared_gets_a_warning),
         cmocka_unit_test(unsupported_features_are_refused_by_line),
+        cmocka_unit_test(a_dash_subtracts_unless_it_is_within_a_name),
         cmocka_unit_test(bad_numbers_are_refused_by_line),
         cmocka_unit_test(malformed_files_are_refused_by_line),
     };

@@ -135,6 +135,14 @@ TEST(a_blank_name_repeats_the_last)
              "min 1 x + 0; c: -inf <= 2 x <= 4; d: -inf <= 3 x <= 5; x in [0, inf]", "");
 }
 
+TEST(fixed_names_may_be_padded_by_bytes_or_by_characters)
+{
+    reads_as("ROWS\n N  z\nCOLUMNS\n"
+             "    été café  z         1\n"
+             "    é é é  z         2\nENDATA",
+             "min 1 été café + 2 é é é + 0; été café in [0, inf]; é é é in [0, inf]", "");
+}
+
 TEST(fixed_names_may_hold_spaces)
 {
     reads_as("ROWS\n N  NET COST\n G  ROW 1\nCOLUMNS\n"
@@ -268,6 +276,7 @@ int main(void)
         cmocka_unit_test(comments_are_told_from_names),
         cmocka_unit_test(a_comment_is_no_marker),
         cmocka_unit_test(a_blank_name_repeats_the_last),
+        cmocka_unit_test(fixed_names_may_be_padded_by_bytes_or_by_characters),
         cmocka_unit_test(fixed_names_may_hold_spaces),
         cmocka_unit_test(sequence_numbers_in_the_margin_are_ignored),
         cmocka_unit_test(numbers_are_read_in_each_spelling),

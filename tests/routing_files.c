@@ -174,6 +174,7 @@ TEST(bad_files_are_refused_by_line)
     const char *cases[][2] = {
         {"NAME: a\nTYPE: ATSP\n", "problem:2: the problem type 'ATSP'"},
         {"TYPE: TSP\nDIMENSION: -4\n", "problem:2: DIMENSION must be"},
+        {"CAPACITY: 1 000\n", "not '1 000'; it has a blank between digits"},
         {"EDGE_WEIGHT_TYPE: XRAY1\n", "problem:1: the distance type"},
         {MATRIX "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2\nEOF\n", "problem:7: the matrix is short"},
         {MATRIX "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n", "problem:6: the matrix is short"},

@@ -112,9 +112,10 @@ TEST(other_names_are_changed_with_one_warning_and_stay_distinct)
 
 TEST(characters_that_a_reader_would_rewrite_are_kept_out_of_names)
 {
-    static const char *const names[] = {"x≤1", "≥y", "a\u00a0b", "c\u2212d", "e\ufeff"};
-    static const char *const lp[] = {"x_1", "_y", "a_b", "c_d", "e_"};
-    static const char *const mps[] = {"x≤1", "≥y", "a_b", "c_d", "e_"};
+    static const char *const names[] = {"x≤1",     "≥y",       "a\u00a0b", "c\u2212d",
+                                        "e\ufeff", "f\u2009à", "\xe9\xa0g"};
+    static const char *const lp[] = {"x_1", "_y", "a_b", "c_d", "e_", "f_à", "\xe9_g"};
+    static const char *const mps[] = {"x≤1", "≥y", "a_b", "c_d", "e_", "f_à", "\xe9_g"};
     assert_names_become("a.lp", names, lp, COUNT_OF(names));
     assert_names_become("a.mps", names, mps, COUNT_OF(names));
 }

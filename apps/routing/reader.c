@@ -57,10 +57,15 @@ static int64_t whole_value(Reader *reader, const char *key, const char *value, i
     long long number = strtoll(value, &end, 10);
     if (*end == '.')
         end += 1 + strspn(end + 1, "0");
-    if (end > value && !*end && number >= 1 && number <= most)
+    const char *remark = end + strspn(end, " \t");
+    bool is_grouped = remark > end && isdigit((unsigned char)*remark);
+    if (end > value && (!*end || remark > end) && !is_grouped && number >= 1 && number <= most)
         return number;
     coppice_text_fail(reader->text, "%s must be a whole number from 1 to %lld, not '%s'%s", key,
-                      (long long)most, value, *end == ',' ? "; it has a comma" : "");
+                      (long long)most, value,
+                      *end == ','  ? "; it has a comma"
+                      : is_grouped ? "; it has a blank between digits"
+                                   : "");
     return 0;
 }
 
@@ -97,11 +102,11 @@ static void take_setting(Reader *reader, const char *key, const char *value)
         if (instance->vertices > 0)
             coppice_text_fail(reader->text, "DIMENSION is given twice");
         else
-            instance->vertices = (int)whole_value(reader, key, word, MOST_NODES);
+            instance->vertices = (int)whole_value(reader, key, value, MOST_NODES);
     } else if (is_keyword(key, "CAPACITY")) {
-        instance->capacity = whole_value(reader, key, word, LARGEST_LOAD);
+        instance->capacity = whole_value(reader, key, value, LARGEST_LOAD);
     } else if (is_keyword(key, "VEHICLES")) {
-        instance->stated_vehicles = (int)whole_value(reader, key, word, MOST_NODES);
+        instance->stated_vehicles = (int)whole_value(reader, key, value, MOST_NODES);
     } else if (is_keyword(key, "EDGE_WEIGHT_TYPE")) {
         reader->metric = FIND(metrics, word);
         if (!reader->metric)

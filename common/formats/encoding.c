@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/base/memory.h"
+#include "common/formats/characters.h"
 
 #define DOS_END_OF_FILE '\x1a'
 
@@ -66,6 +67,15 @@ static void convert_utf16(char **bytes, size_t *size, bool big_endian)
     *size = (size_t)(out - converted);
 }
 
+/* Ends a text that has been rewritten up to `out`, and returns its size. */
+static size_t keep_rest(const char *bytes, char *out, const char *kept, const char *end)
+{
+    if (out != kept)
+        memmove(out, kept, (size_t)(end - kept));
+    out[end - kept] = '\0';
+    return (size_t)(out - bytes + (end - kept));
+}
+
 size_t replace_everywhere(char *bytes, size_t size, const char *pattern, const char *replacement)
 {
     size_t pattern_length = strlen(pattern), replacement_length = strlen(replacement);
@@ -79,10 +89,35 @@ size_t replace_everywhere(char *bytes, size_t size, const char *pattern, const c
         out = mempcpy(out + (at - kept), replacement, replacement_length);
         kept = at += pattern_length;
     }
-    if (out != kept)
-        memmove(out, kept, (size_t)(end - kept));
-    out[end - kept] = '\0';
-    return (size_t)(out - bytes + (end - kept));
+    return keep_rest(bytes, out, kept, end);
+}
+
+static char *skip_ascii(char *at, const char *end)
+{
+    for (uint64_t word; end - at >= (ptrdiff_t)sizeof word; at += sizeof word) {
+        memcpy(&word, at, sizeof word);
+        if (word & UINT64_C(0x8080808080808080))
+            break;
+    }
+    while (at < end && !(*at & 0x80))
+        at++;
+    return at;
+}
+
+static size_t prefer_ascii(char *bytes, size_t size)
+{
+    char *out = bytes, *kept = bytes, *end = bytes + size;
+    for (char *at = bytes; (at = skip_ascii(at, end)) < end;) {
+        Character character = character_at(at);
+        const char *ascii = ascii_for(character);
+        if (ascii) {
+            memmove(out, kept, (size_t)(at - kept));
+            out = mempcpy(out + (at - kept), ascii, strlen(ascii));
+            kept = at + character.length;
+        }
+        at += character.length;
+    }
+    return keep_rest(bytes, out, kept, end);
 }
 
 void normalize_text(char **bytes, size_t *size)
@@ -97,8 +132,7 @@ void normalize_text(char **bytes, size_t *size)
         convert_utf16(bytes, size, true);
     if (*size > 0 && (*bytes)[*size - 1] == DOS_END_OF_FILE)
         --*size;
-    static const char *const replacements[][2] = {
-        {"\r\n", "\n"}, {"\r", "\n"}, {BYTE_ORDER_MARK, ""}, {NO_BREAK_SPACE, " "}, {MINUS_SIGN, "-"}};
-    for (int k = 0; k < COUNT_OF(replacements); k++)
-        *size = replace_everywhere(*bytes, *size, replacements[k][0], replacements[k][1]);
+    *size = replace_everywhere(*bytes, *size, "\r\n", "\n");
+    *size = replace_everywhere(*bytes, *size, "\r", "\n");
+    *size = prefer_ascii(*bytes, *size);
 }

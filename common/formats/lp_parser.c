@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/formats/characters.h"
 #include "common/formats/decimal.h"
 
 void lp_advance_past(LpParser *parser, const LpToken *token)
@@ -148,9 +149,29 @@ static void reconsider_constant(LpParser *parser, LpToken number, double *value)
                                           : "a constant; put a space before a name");
 }
 
+/* Modelling tools leave a dash in a name, but a word processor makes one of a minus sign. */
+static void doubt_dash(LpParser *parser)
+{
+    Slice name = parser->token.text;
+    for (const char *at = name.start; at < name.end; at++) {
+        if (!(*at & 0x80))
+            continue;
+        Character character = character_at(at);
+        if (is_dash(character)) {
+            draft_warn(parser->draft, DOUBT_DASH, parser->token.line,
+                       "'%.*s' is read as one name; to subtract, write a hyphen for the dash", SHOWN(name));
+            return;
+        }
+        at += character.length - 1;
+    }
+}
+
 static bool add_variable(LpParser *parser, int row, double coefficient)
 {
+    int known = parser->draft->builder.columns.count;
     int column = draft_find_or_add_column(parser->draft, parser->token.text);
+    if (column == known)
+        doubt_dash(parser);
     lp_advance(parser);
     if (parser->token.kind == LP_TIMES) {
         lp_advance(parser);

@@ -2,11 +2,11 @@
 
 #include <limits.h>
 
+#include "common/formats/characters.h"
 #include "common/formats/decimal.h"
 
 #define LONGEST_SUBSCRIPT 255
 #define LONGEST_SIGNED_LABEL 1024 /* or each term of a sum without blanks would be scanned to its end */
-#define EN_DASH "\xe2\x80\x93"
 
 enum { IN_NAMES, IN_LABELS, COMPARING, SEPARATING };
 
@@ -52,6 +52,24 @@ static void scan_name(LpToken *token)
         groups || *start == ',' || *start == ';' || *start == '/' || *start == ']' ? LP_INVALID : LP_NAME;
 }
 
+/* In the double-byte codes of East Asia, the dash of Windows begins a letter if a byte from '@' on follows.
+ */
+static bool is_minus_dash(const char *at)
+{
+    if (!(*at & 0x80))
+        return false;
+    Character character = character_at(at);
+    return character.code == EN_DASH && (character.length > 1 || (unsigned char)at[1] < '@');
+}
+
+/* What follows the digits of 1,5 or 1'000 or 10€ must not pass for a variable. */
+static bool spoils_number(const char *at)
+{
+    if (*at & 0x80)
+        return is_symbol(character_at(at)) && !is_minus_dash(at);
+    return *at == ',' || *at == '.' || *at == '\'' || (*at == '_' && is_digit(at[1]));
+}
+
 static void scan_number(LpToken *token, const char *end_of_text)
 {
     const char *start = token->text.start, *end = scan_decimal((Slice){start, end_of_text}, &token->value);
@@ -62,7 +80,7 @@ static void scan_number(LpToken *token, const char *end_of_text)
             letter++;
         end = scan_decimal((Slice){start, letter}, &token->value);
     }
-    if (*end == ',' || *end == '.' || *end == '\'' || (*end == '_' && is_digit(end[1]))) {
+    if (spoils_number(end)) {
         token->kind = LP_INVALID;
         while (!ends_name(*end))
             end++;
@@ -98,10 +116,10 @@ static void scan_token(LpToken *token, const char *end_of_text)
         token->value = *at == '+' ? 1 : -1;
     } else if (is_comparison(*at)) {
         scan_comparison(token);
-    } else if (*at == *EN_DASH && strncmp(at, EN_DASH, strlen(EN_DASH)) == 0) {
+    } else if (is_minus_dash(at)) {
         token->kind = LP_SIGN;
         token->value = -1;
-        token->text.end = at + strlen(EN_DASH);
+        token->text.end = at + character_at(at).length;
     } else if (*at == ':' || *at == '*' || *at == '[' || *at == '^') {
         token->kind = *at == ':' ? LP_COLON : *at == '*' ? LP_TIMES : LP_QUADRATIC;
     } else {

@@ -153,6 +153,6 @@ static bool allows_name(const char *name)
            !slice_is(text, "inf|infinity|nan|free|subject|such|lazy|user");
 }
 
-static const char *const rewritten[] = {NORMALIZED_CHARACTERS, "≤", "≥", NULL};
+static const char *const rewritten[] = {"≤", "≥", NULL};
 
 const ModelFormat lp_format = {"the LP format", allows_character, rewritten, allows_name, NULL, write_lp};

@@ -1,5 +1,6 @@
 #include "common/formats/mps_lines.h"
 
+#include "common/formats/characters.h"
 #include "common/formats/decimal.h"
 
 #define CARD_WIDTH 72 /* a fixed line may carry a sequence number after this */
@@ -133,15 +134,26 @@ bool mps_free_fields(Draft *draft, MpsSection section, const MpsLine *line, MpsF
     return true;
 }
 
-/* Columns first to last of a line, counted from 1 as on a card. */
-static Slice card_columns(Slice text, size_t first, size_t last)
+/* Some writers pad a name by its bytes, and others by its characters. */
+typedef enum { BY_BYTES, BY_CHARACTERS } Padding;
+
+static const char *skip_columns(Slice text, size_t count, Padding padding)
 {
-    size_t length = slice_length(text);
-    return slice_trim((Slice){text.start + (first - 1 < length ? first - 1 : length),
-                              text.start + (last < length ? last : length)});
+    if (padding == BY_BYTES)
+        return count < slice_length(text) ? text.start + count : text.end;
+    const char *at = text.start;
+    for (; count > 0 && at < text.end; count--)
+        at += character_at(at).length;
+    return at;
 }
 
-bool mps_fixed_fields(Draft *draft, MpsSection section, const MpsLine *line, MpsFields *fields)
+/* Columns first to last of a line, counted from 1 as on a card. */
+static Slice card_columns(Slice text, size_t first, size_t last, Padding padding)
+{
+    return slice_trim((Slice){skip_columns(text, first - 1, padding), skip_columns(text, last, padding)});
+}
+
+static bool split_card(Draft *draft, MpsSection section, Slice text, Padding padding, MpsFields *fields)
 {
     /* A value may spill into the blanks after it; a name may not. */
     static const struct {
@@ -150,21 +162,28 @@ bool mps_fixed_fields(Draft *draft, MpsSection section, const MpsLine *line, Mps
     Slice found[COUNT_OF(places)] = {{0}};
     size_t covered = 0;
     for (int k = 0; k < COUNT_OF(places); covered = places[k++].last) {
-        if (!slice_is_empty(card_columns(line->text, covered + 1, places[k].first - 1)))
-            return fail_on_shape(draft, section, line);
-        Slice field = card_columns(line->text, places[k].first, places[k].last);
+        if (!slice_is_empty(card_columns(text, covered + 1, places[k].first - 1, padding)))
+            return false;
+        Slice field = card_columns(text, places[k].first, places[k].last, padding);
         if (k >= 2 && opens_comment(draft, section, field))
             break;
         if (!slice_is_empty(field) && k >= (section < MPS_COLUMNS ? 2 : section == MPS_BOUNDS ? 4 : 6))
-            return fail_on_shape(draft, section, line);
+            return false;
         found[k] = field;
     }
     bool typed = section < MPS_COLUMNS || section == MPS_BOUNDS;
     bool overflows =
-        !slice_is_empty(card_columns(line->text, CARD_WIDTH, CARD_WIDTH)) && !slice_is_empty(found[5]);
+        !slice_is_empty(card_columns(text, CARD_WIDTH, CARD_WIDTH, padding)) && !slice_is_empty(found[5]);
     if (typed == slice_is_empty(found[0]) || slice_is_empty(found[section < MPS_COLUMNS ? 1 : 2]) ||
         overflows)
-        return fail_on_shape(draft, section, line);
+        return false;
     *fields = (MpsFields){found[0], found[1], {{found[2], found[3]}, {found[4], found[5]}}};
     return true;
+}
+
+bool mps_fixed_fields(Draft *draft, MpsSection section, const MpsLine *line, MpsFields *fields)
+{
+    return split_card(draft, section, line->text, BY_BYTES, fields) ||
+           split_card(draft, section, line->text, BY_CHARACTERS, fields) ||
+           fail_on_shape(draft, section, line);
 }

@@ -235,6 +235,6 @@ static bool allows_name(const char *name)
     return *name != '$' && !slice_is(slice_of(name), "*|'marker'");
 }
 
-static const char *const rewritten[] = {NORMALIZED_CHARACTERS, NULL};
+static const char *const rewritten[] = {NULL};
 
 const ModelFormat mps_format = {"MPS", allows_character, rewritten, allows_name, check_mps, write_mps};

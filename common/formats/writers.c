@@ -1,5 +1,6 @@
 #include "common/formats/writers.h"
 
+#include "common/formats/characters.h"
 #include "common/formats/names.h"
 
 typedef struct {
@@ -8,19 +9,18 @@ typedef struct {
     const char *first_old, *first_new;
 } Renaming;
 
-/* The bytes of the character here if it is not allowed, and otherwise 0. */
-static size_t forbidden_length(const ModelFormat *format, const char *at)
+static bool allows_character_at(const ModelFormat *format, const char *at)
 {
     for (const char *const *other = format->rewritten; *other; other++)
         if (**other == *at && strncmp(at, *other, strlen(*other)) == 0)
-            return strlen(*other);
-    return !format->allows_character(*at);
+            return false;
+    return *at & 0x80 ? !ascii_for(character_at(at)) : format->allows_character(*at);
 }
 
 static bool is_allowed(const ModelFormat *format, const char *name)
 {
-    for (const char *at = name; *at; at++)
-        if (forbidden_length(format, at) > 0)
+    for (const char *at = name; *at; at += character_at(at).length)
+        if (!allows_character_at(format, at))
             return false;
     return *name && format->allows_name(name);
 }
@@ -28,15 +28,12 @@ static bool is_allowed(const ModelFormat *format, const char *name)
 static char *allowed_likeness(const ModelFormat *format, const char *name)
 {
     char *likeness = NEW(char, strlen(name) + 2);
-    size_t length = 0;
-    likeness[0] = '_';
-    for (const char *at = name; *at;) {
-        size_t forbidden = forbidden_length(format, at);
-        likeness[++length] = (char)(forbidden > 0 ? '_' : *at);
-        at += forbidden > 0 ? forbidden : 1;
-    }
+    char *end = stpcpy(likeness, "_");
+    for (const char *at = name; *at; at += character_at(at).length)
+        end = allows_character_at(format, at) ? mempcpy(end, at, (size_t)character_at(at).length)
+                                              : stpcpy(end, "_");
     if (is_allowed(format, likeness + 1))
-        memmove(likeness, likeness + 1, length + 1);
+        memmove(likeness, likeness + 1, (size_t)(end - likeness));
     return likeness;
 }
 

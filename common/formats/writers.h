@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     const char *name;
     bool (*allows_character)(char c);
-    const char *const *rewritten; /* longer characters that its reader changes; ends with NULL */
+    const char *const *rewritten; /* characters that only its reader changes; ends with NULL */
     /* For a name of allowed characters. It must hold once '_' is put in front. */
     bool (*allows_name)(const char *name);
     /* Refuses a model that the format cannot hold; NULL if it holds any. */
