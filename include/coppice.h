@@ -791,7 +791,7 @@ typedef struct {
     const double *centre; /* a value for each column, feasible or not; NULL for the incumbent */
     int radius;           /* the most binary columns that may differ from it */
     double fixing;        /* the share of them to fix, drawn from those where it agrees with the root's LP */
-    int64_t node_limit;   /* at which it is aborted; or 0 */
+    int64_t node_limit;   /* at which it is aborted; 0 or -1 for none */
     int64_t stall_limit;  /* the same, for nodes without an improvement */
     /* If there are entries, their sum is at most `upper`, in place of the radius. The columns are integer
      * ones, and the values whole numbers, or NULL for 1. */

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/formats/formats.h"
+#include "common/formats/slice.h"
 
 static bool exist_as_one(const char *a, const char *b)
 {
@@ -66,7 +67,7 @@ char *numbered_path(const char *path, int number)
 {
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
     size_t length = strlen(name);
-    if (length > 3 && strcmp(name + length - 3, ".gz") == 0)
+    if (length > 3 && slice_is(slice_of(name + length - 3), ".gz"))
         length -= 3;
     const char *dot = length > 1 ? memrchr(name + 1, '.', length - 1) : NULL,
                *tail = dot ? dot : name + length;

@@ -131,7 +131,7 @@ void put_timesheets(json_t *object, const Outcome *outcome, int most_ranks)
     json_t *list = put(object, "by_rank", json_array());
     for (int rank = 0; outcome->timesheets && rank < outcome->ranks && rank < most_ranks; rank++) {
         const Timesheet *sheet = &outcome->timesheets[rank];
-        json_t *entry = append(list, json_object()), *seconds = put_object(entry, "seconds");
+        json_t *entry = append(list, json_object()), *seconds = put_object(entry, "seconds_by_activity");
         for (int k = 0; k < ACTIVITY_COUNT; k++)
             put(seconds, activity_names[k], number_or_null(sheet->seconds[k]));
         put_ramps(entry, ramps_of_rank(sheet));

@@ -114,9 +114,9 @@ def simulate(solve: str, ranks: int, seed: int, args: argparse.Namespace) -> Run
         result["objective"],
         seconds,
         result["nodes"],
-        statistics.mean(sheet["seconds"]["idle"] for sheet in sheets) / seconds,
+        statistics.mean(sheet["seconds_by_activity"]["idle"] for sheet in sheets) / seconds,
         max(sheet["messages_sent"] + sheet["messages_received"] for sheet in sheets) / seconds,
-        max(sheet["seconds"]["messages"] for sheet in sheets) / seconds,
+        max(sheet["seconds_by_activity"]["messages"] for sheet in sheets) / seconds,
     )
 
 

@@ -310,6 +310,7 @@ case_the_shipped_model_and_options() {
 case_a_listed_solution_may_not_take_the_file_of_another_output() {
     write_knapsack
     refuses 'w.2.sol: solution 2 of the list would overwrite it' solve knapsack.lp --best 3 --solution w.sol --json w.2.sol
+    refuses 'w.2.sol.GZ: solution 2' solve knapsack.lp --best 3 --solution w.sol.GZ --json w.2.sol.GZ
 }
 
 case_a_debug_solution_that_is_beaten_is_no_check() {

@@ -44,9 +44,10 @@ void wire_component_name(Wire *wire, Component *component)
 /* The run that reads it goes on counting, and must not overflow. A plugin may count anything. */
 static void wire_tally(Wire *wire, int64_t *tally)
 {
+    const int64_t largest = INT64_C(1) << 59; /* about the work of a thousand workers in a week */
     wire_int64(wire, tally);
-    if (wire->reading && (*tally > LARGEST_TOTAL || *tally < -LARGEST_TOTAL))
-        *tally = *tally > 0 ? LARGEST_TOTAL : -LARGEST_TOTAL;
+    if (wire->reading && (*tally > largest || *tally < -largest))
+        *tally = *tally > 0 ? largest : -largest;
 }
 
 static void wire_tallies(Wire *wire, int64_t *tallies, int room)

@@ -73,8 +73,6 @@ static bool is_sound(CoppiceCall *call, const CoppiceNeighbourhood *wanted)
         return call_misuse(call, service, ROOM_IS_USED);
     if (wanted->radius < 0 || !(wanted->fixing >= 0 && wanted->fixing <= 1))
         return call_misuse(call, service, "the radius is negative, or the fixing is not between 0 and 1");
-    if (wanted->node_limit < 0 || wanted->stall_limit < 0)
-        return call_misuse(call, service, "a limit is negative");
     if (wanted->length < 0 ||
         (wanted->length > 0 && (!wanted->columns || !(fabs(wanted->upper) < HUGE_VALUE))))
         return call_misuse(call, service, "the row lacks its entries or a finite bound");
@@ -123,8 +121,8 @@ int coppice_create_local_tree(CoppiceCall *call, const CoppiceNeighbourhood *nei
                     .radius = neighbourhood->radius,
                     .fixing = neighbourhood->fixing,
                     .own_row = row,
-                    .node_limit = neighbourhood->node_limit ? neighbourhood->node_limit : INT64_MAX,
-                    .stall_limit = neighbourhood->stall_limit ? neighbourhood->stall_limit : INT64_MAX});
+                    .node_limit = neighbourhood->node_limit > 0 ? neighbourhood->node_limit : INT64_MAX,
+                    .stall_limit = neighbourhood->stall_limit > 0 ? neighbourhood->stall_limit : INT64_MAX});
     cut_release(row);
     free(centre);
     return tree ? tree->facts.index : -1;
