@@ -136,6 +136,8 @@ TEST(bad_files_are_refused_by_line)
     const char *cases[][2] = {{"2\n10\n4\n-3\n", "items.txt:4: "},
                               {"3\n10\n4\n3\n", "a size"},
                               {"1\n10\n4\n3\n", "items.txt:4: "},
+                              {"2\n1500\n900\n1 000\n", "items.txt:4: the first size has no demand"},
+                              {"2\n10\n6 3\n7\n", "items.txt:4: the first size has a demand"},
                               {"1\n10\n4,5\n", "items.txt:3: "},
                               {"1\n10\n4 2000000\n", "items.txt:3: "},
                               {"1\nu\n10 2 1\n5\n5\n7\n", "items.txt:6: "},

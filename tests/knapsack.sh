@@ -46,6 +46,8 @@ case_a_short_or_malformed_file_is_refused_by_line() {
     refuses 'long.txt:7: there is more' solve long.txt "${knapsack[@]}"
     sed '8s/$/ 5/' titled.txt >extra.txt
     refuses 'extra.txt:11: there are more numbers' solve extra.txt "${knapsack[@]}"
+    sed 's/problem ONE/problem number ONE/' titled.txt >mistitled.txt
+    refuses 'mistitled.txt:6: the title above' solve mistitled.txt "${knapsack[@]}"
     echo '2000000000 1 0' >huge.dat
     refuses 'huge.dat:1: .*a profit' solve huge.dat "${knapsack[@]}"
     : >empty.txt

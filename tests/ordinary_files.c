@@ -43,10 +43,10 @@ static const Format formats[] = {
     {"a.spp", AS_MODEL, &spp_plugin, "2 3\n1.5 1 1\n2e0 1 2\n4 2 1 2\n", .finding = "=obj= 3.5"},
     {"gk.dat", AS_MODEL, &knapsack_plugin, "3 2 0\n10 9 7.5\n4 4 3\n1 6 2\n7 7\n", .finding = "=obj= 17.5"},
     {"titled.txt", AS_MODEL, &knapsack_plugin,
-     "Some prose.\n+++\nproblem ONE\n+++\n2 3 // sizes\n10 9 7.5\n7 7\n4 4 3\n1 6 2\n0\n",
+     "Some prose.\n+++\nproblem ONE // of one\n+++\n2 3 // sizes\n10 9 7.5\n7 7\n4 4 3\n1 6 2\n0\n",
      .finding = "=obj= 17.5"},
     {"named.txt", AS_MODEL, &binpack_plugin, "1\nu_1\n10 3 2\n4.5\n5.5\n6\n", .finding = "=obj= 2"},
-    {"demands.txt", AS_MODEL, &binpack_plugin, "2\n10\n4.5 3\n6\n", .finding = "=obj= 3"},
+    {"demands.txt", AS_MODEL, &binpack_plugin, "2\n10\n4.5 3\n6 1\n", .finding = "=obj= 3"},
     {"a.tsp", AS_MODEL, &routing_plugin, "NAME : _\nTYPE : TSP\n" TOUR "EOF\n", .finding = "=obj= 121"},
     {"named.vrp", AS_MODEL, &routing_plugin,
      "NAME : _-k2\nCAPACITY : 9\n" TOUR "DEMAND_SECTION\n1 0\n2 3\n3 3\n", .finding = "=obj= 162"},
@@ -61,9 +61,10 @@ static const Format formats[] = {
     {"cbc.sol", AS_SOLUTION, NULL, "Optimal - objective value 9.5\n 0 _1 2 0\n 2 é 2.5 1\n", "objective 9.5",
      MODEL},
     {"highs.sol", AS_SOLUTION, NULL,
-     "Model status\nOptimal\n\n# Primal solution values\nFeasible\n# Columns 2\n_1 2\né 2.5\n# Rows 1\n_3 "
+     "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 12\n# Columns 2\n_1 2\né 2.5\n# "
+     "Rows 1\n_3 "
      "6.5\n",
-     "objective 9.5", MODEL},
+     "objective of 12, but its values give 9.5", MODEL},
     {"priced.sol", AS_SOLUTION, &binpack_plugin, "@x00000000 1.0\n", "objective 1", "1 10 4"},
     {"a.ord", AS_PRIORITIES, NULL, "NAME\n UP _1 3.0\n DN é -2\nENDATA\n", " UP _1        3", MODEL},
     {"a.options", AS_OPTIONS, &routing_plugin,

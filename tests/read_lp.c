@@ -184,6 +184,34 @@ TEST(a_dash_subtracts_unless_it_is_within_a_name)
     reads_as("min 2π + 3Öà\nend", "min 2 π + 3 Öà + 0; π in [0, inf]; Öà in [0, inf]", "");
 }
 
+static void warns(const char *constraints, const char *warning)
+{
+    char text[256];
+    snprintf(text, sizeof text, OPENING "%s\nEnd", constraints);
+    assert_warns(write_text("a.lp", text), warning);
+}
+
+TEST(a_slip_that_makes_a_variable_gets_a_warning)
+{
+    warns("x <= 10 kg", ":4: 'kg' is read as a variable, which is named nowhere else");
+    warns("x <= 1O\n y <= 2O", ":4: 'O' is read as a variable, which is only on right sides");
+    static const char *const slips[] = {"x <= 10 %", "x <= $10",  "x <= €10", "x <= (10)",
+                                        "x <= ½",    "x <= １０", "x/2 <= 1", "x² <= 1",
+                                        "3 ×x <= 1", "x + y!=3",  "x <= y;",  "x <= 10 #cap"};
+    for (int k = 0; k < COUNT_OF(slips); k++)
+        warns(slips[k], "is read as a variable");
+    warns("x\227y <= 1", "is read as one name");
+    static const char *const meant[] = {"x + y = total",
+                                        "x <= 10 y",
+                                        "x <= 10 z\nBinary\n z",
+                                        "x - slack = 1",
+                                        "x + a/b <= 1\n a/b >= y",
+                                        "x + 2\212x <= 1",
+                                        "x + 山田　太郎 >= －5\n 山田　太郎 <= 1"};
+    for (int k = 0; k < COUNT_OF(meant); k++)
+        warns(meant[k], "");
+}
+
 TEST(bad_numbers_are_refused_by_line)
 {
     refused(OPENING "c: 1,5 x <= 1\nEnd", 4, "'1,5' has a comma");
@@ -193,6 +221,7 @@ TEST(bad_numbers_are_refused_by_line)
     refused(OPENING "c: x <= 1’000\nEnd", 4, "'1’000' is not a number");
     refused(OPENING "c: x <= 1\222000\nEnd", 4, "is not a number");
     refused(OPENING "c: x <= 10€\nEnd", 4, "'10€' is not a number");
+    refused(OPENING "c: x <= 5%\nEnd", 4, "'5%' is not a number");
     refused(OPENING "c: 3×x <= 1\nEnd", 4, "'3×x' is not a number");
     refused(OPENING "c: x <= nan\nEnd", 4, "NaN");
     refused(OPENING "c: x +\n NaN y <= 1\nEnd", 5, "NaN");
@@ -240,6 +269,7 @@ int main(void)
         cmocka_unit_test(a_variable_that_is_only_declared_gets_a_warning),
         cmocka_unit_test(unsupported_features_are_refused_by_line),
         cmocka_unit_test(a_dash_subtracts_unless_it_is_within_a_name),
+        cmocka_unit_test(a_slip_that_makes_a_variable_gets_a_warning),
         cmocka_unit_test(bad_numbers_are_refused_by_line),
         cmocka_unit_test(malformed_files_are_refused_by_line),
     };

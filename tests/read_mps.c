@@ -139,8 +139,27 @@ TEST(fixed_names_may_be_padded_by_bytes_or_by_characters)
 {
     reads_as("ROWS\n N  z\nCOLUMNS\n"
              "    été café  z         1\n"
-             "    é é é  z         2\nENDATA",
-             "min 1 été café + 2 é é é + 0; été café in [0, inf]; é é é in [0, inf]", "");
+             "    é é é  z         2\n"
+             "    山田 1      z                    3\nENDATA",
+             "min 1 été café + 2 é é é + 3 山田 1 + 0; été café in [0, inf]; é é é in [0, inf]; 山田 1 in "
+             "[0, inf]",
+             "");
+}
+
+TEST(slips_do_not_pass_in_silence)
+{
+    refused(OPENING "RHS b c 5\nENDATA", 7, "the data must begin on the next line");
+    refused(OPENING "BOUNDS LO B x 4\nENDATA", 7, "the data must begin on the next line");
+    static const char *const slips[][2] = {
+        {OPENING " RHS c 5\nENDATA", ":7: 'RHS' is read as a column"},
+        {OPENING " M 'MARKER' 'INTEND'\nENDATA", ":7: the marker changes nothing; is an 'INTORG'"},
+        {OPENING " M 'MARKER' 'INTORG'\n M 'MARKER' 'INTORG'\nENDATA",
+         ":8: the marker changes nothing; is an 'INTEND'"},
+        {OPENING "BOUNDS\n LO B x 9\n LO B x 4\nENDATA", ":9: the column 'x' has a second value"},
+        {OPENING "BOUNDS\n MI B x -5\nENDATA", ":8: MI takes no value"},
+        {OPENING "BOUNDS\n MI B x 0\n LO B x -4\n PL B x 1e30\n UP B x 1\n UP B x 1\nENDATA", ""}};
+    for (int k = 0; k < COUNT_OF(slips); k++)
+        assert_warns(write_text("a.mps", slips[k][0]), slips[k][1]);
 }
 
 TEST(fixed_names_may_hold_spaces)
@@ -277,6 +296,7 @@ int main(void)
         cmocka_unit_test(a_comment_is_no_marker),
         cmocka_unit_test(a_blank_name_repeats_the_last),
         cmocka_unit_test(fixed_names_may_be_padded_by_bytes_or_by_characters),
+        cmocka_unit_test(slips_do_not_pass_in_silence),
         cmocka_unit_test(fixed_names_may_hold_spaces),
         cmocka_unit_test(sequence_numbers_in_the_margin_are_ignored),
         cmocka_unit_test(numbers_are_read_in_each_spelling),

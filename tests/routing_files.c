@@ -10,7 +10,8 @@
 extern const CoppicePlugin routing_plugin;
 
 #define SQUARE "DIMENSION:4\nEDGE_WEIGHT_TYPE:EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 30 0\n3 30 40\n4 0 40\n"
-#define LOADS "TYPE : CVRP\nCAPACITY : 10\n" SQUARE "DEMAND_SECTION\n1 0\n2 3\n3 3\n4 3\n"
+#define DEMANDS SQUARE "DEMAND_SECTION\n1 0\n2 3\n3 3\n4 3\n"
+#define LOADS "TYPE : CVRP\nCAPACITY : 10\n" DEMANDS
 #define MATRIX "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: "
 
 static Coppice *handle_for(const char *path, const char *text)
@@ -156,7 +157,7 @@ TEST(a_plain_cause_of_infeasibility_is_named)
 {
     const char *cases[][2] = {
         {"CAPACITY: 10\n" SQUARE "DEMAND_SECTION 1 0 2 3 3 11 4 3", "demand of node 3 is 11"},
-        {LOADS "CAPACITY: 4\nVEHICLES: 2", "need 3 vehicles"},
+        {DEMANDS "CAPACITY: 4\nVEHICLES: 2", "need 3 vehicles"},
         {LOADS "VEHICLES: 4", "fewer customers"}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         WarningLog log = {0};
@@ -175,6 +176,12 @@ TEST(bad_files_are_refused_by_line)
         {"NAME: a\nTYPE: ATSP\n", "problem:2: the problem type 'ATSP'"},
         {"TYPE: TSP\nDIMENSION: -4\n", "problem:2: DIMENSION must be"},
         {"CAPACITY: 1 000\n", "not '1 000'; it has a blank between digits"},
+        {"CAPACITY: 20 VEHICLES: 3\n", "problem:1: CAPACITY must be"},
+        {LOADS "CAPACITY: 4\n", "problem:15: CAPACITY is given twice"},
+        {LOADS "DEPOT_SECTION 1 -1\nDEPOT_SECTION 2 -1\n", "problem:16: DEPOT_SECTION is given twice"},
+        {LOADS "EOF\nDEPOT_SECTION\n2\n", "problem:16: a section must come before EOF"},
+        {"CAPACITY: 9\n" SQUARE "DEMAND_SECTION 1 3 2 3 3 3 4 0",
+         "no DEPOT_SECTION, and node 1 has a demand"},
         {"EDGE_WEIGHT_TYPE: XRAY1\n", "problem:1: the distance type"},
         {MATRIX "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2\nEOF\n", "problem:7: the matrix is short"},
         {MATRIX "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n", "problem:6: the matrix is short"},
@@ -247,7 +254,7 @@ TEST(a_model_that_has_gained_a_column_is_refused)
 
 TEST(a_solution_file_is_checked_for_its_loads)
 {
-    Coppice *coppice = handle_for("A-n4-k1.vrp", LOADS "CAPACITY: 8\n");
+    Coppice *coppice = handle_for("A-n4-k1.vrp", DEMANDS "CAPACITY: 8\n");
     CoppiceCheck check;
     write_text("tour.sol", "x_1_2 1\nx_2_3 1\nx_3_4 1\nx_1_4 1\n");
     assert_int_equal(coppice_read_model(coppice, "A-n4-k1.vrp"), COPPICE_OK);

@@ -39,14 +39,14 @@ TEST(line_endings_and_marks_do_not_matter)
 
 TEST(utf16_is_read_in_either_byte_order_with_or_without_its_mark)
 {
-    static const char16_t text[] = u"\ufeffmin\r\n é€𝑥\r\nend";
+    static const char16_t text[] = u"\ufeffmin\r\n é中𝑥\r\nend";
     char swapped[sizeof text];
     swab(text, swapped, sizeof text);
     for (int k = 0; k < 4; k++) {
         size_t skipped = k < 2 ? 0 : sizeof *text;
         write_bytes("a.lp", (k % 2 ? swapped : (const char *)text) + skipped,
                     sizeof text - sizeof *text - skipped);
-        assert_reads_as("a.lp", "min 1 é€𝑥 + 0; é€𝑥 in [0, inf]", "");
+        assert_reads_as("a.lp", "min 1 é中𝑥 + 0; é中𝑥 in [0, inf]", "");
     }
     static const char16_t half_a_pair[] = u"\ufeffmin \\ \xd835\n 2.5 x\nend";
     write_bytes("a.lp", half_a_pair, sizeof half_a_pair - sizeof *text);

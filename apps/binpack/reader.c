@@ -25,9 +25,15 @@ static Items *read_sizes(CoppiceText *text, int64_t capacity, int64_t lines, boo
     size_t room = 0;
     Items *items = with_room(NULL, &room, sizeof *items);
     *items = (Items){.capacity = capacity, .scale = FINEST_SCALE};
+    bool has_demands = false;
     for (int64_t line = 0; line < lines && coppice_text_is_good(text); line++) {
         int64_t size = read_size(text, "a size"), demand = 1;
-        if (may_have_demands && !coppice_line_has_ended(text))
+        bool has_demand = may_have_demands && !coppice_line_has_ended(text);
+        if (line > 0 && has_demand != has_demands)
+            coppice_text_fail(text, "the first size has %s demand, and this one has %s",
+                              has_demand ? "no" : "a", has_demand ? "one" : "none");
+        has_demands = has_demand;
+        if (has_demand)
             demand = coppice_read_integer(text, "a demand", 0, MOST_ITEMS);
         if (demand > MOST_ITEMS - items->count)
             coppice_text_fail(text, "there are more than %d items", MOST_ITEMS);

@@ -110,22 +110,34 @@ static bool is_number_next(CoppiceText *text)
     return isdigit((unsigned char)*coppice_peek_word(text));
 }
 
-/* Passes a line, and says whether it is "problem NAME". */
-static bool pass_line(CoppiceText *text)
+static bool is_ending(const char *rest)
 {
-    bool is_title = is_keyword(coppice_read_word(text, "a word"), "PROBLEM");
+    rest += strspn(rest, " \t");
+    return !*rest || strncmp(rest, "//", 2) == 0;
+}
+
+/* Passes a line and any rules of + below it, and says whether it is "problem NAME". Numbers under other lines
+ * are prose, since the OR-Library has an example there. */
+static bool pass_title(CoppiceText *text)
+{
+    const char *first = coppice_read_word(text, "a word");
+    bool is_meant = is_keyword(first, "PROBLEM") || is_keyword(first, "PROBLEM:");
     const char *rest = coppice_read_line(text);
-    return is_title && *rest && !strpbrk(rest, " \t");
+    bool is_title = is_meant && !is_ending(rest) && is_ending(rest + strcspn(rest, " \t"));
+    while (*coppice_peek_word(text) == '+')
+        coppice_read_line(text);
+    if (is_meant && !is_title && is_number_next(text))
+        coppice_text_fail(text,
+                          "the title above these numbers must be \"problem NAME\", with a name of one word");
+    return is_title;
 }
 
 static void read_titled_problems(Reader *reader)
 {
     CoppiceText *text = reader->text;
     while (has_more(text)) {
-        if (!pass_line(text))
+        if (!pass_title(text))
             continue;
-        while (*coppice_peek_word(text) == '+')
-            pass_line(text);
         read_sac_problem(reader);
         if (is_number_next(text))
             coppice_text_fail(text, "there are more numbers than problem %d needs", reader->count - 1);

@@ -35,7 +35,8 @@ typedef struct {
     Instance *instance;
     const struct MetricName *metric;
     const struct MatrixLayout *layout;
-    bool has_type;
+    bool has_type, has_depot;
+    unsigned sections_read; /* a bit for each */
     int vehicles_in_comment;
 } Reader;
 
@@ -59,13 +60,14 @@ static int64_t whole_value(Reader *reader, const char *key, const char *value, i
         end += 1 + strspn(end + 1, "0");
     const char *remark = end + strspn(end, " \t");
     bool is_grouped = remark > end && isdigit((unsigned char)*remark);
-    if (end > value && (!*end || remark > end) && !is_grouped && number >= 1 && number <= most)
+    bool ends = !*end || (remark > end && !is_grouped && *remark != ',' && !strchr(remark, ':'));
+    if (end > value && ends && number >= 1 && number <= most)
         return number;
     coppice_text_fail(reader->text, "%s must be a whole number from 1 to %lld, not '%s'%s", key,
                       (long long)most, value,
-                      *end == ','  ? "; it has a comma"
-                      : is_grouped ? "; it has a blank between digits"
-                                   : "");
+                      *remark == ',' ? "; it has a comma"
+                      : is_grouped   ? "; it has a blank between digits"
+                                     : "");
     return 0;
 }
 
@@ -81,6 +83,13 @@ static int count_after(const char *text, const char *mark)
             count = strtol(digits, NULL, 10);
     }
     return count <= MOST_NODES ? (int)count : 0;
+}
+
+static bool refuse_second(Reader *reader, const char *key, bool is_second)
+{
+    if (is_second)
+        coppice_text_fail(reader->text, "%s is given twice", key);
+    return is_second;
 }
 
 static void take_setting(Reader *reader, const char *key, const char *value)
@@ -99,13 +108,13 @@ static void take_setting(Reader *reader, const char *key, const char *value)
         if (!instance->is_tsp && !is_keyword(word, "CVRP"))
             coppice_text_fail(reader->text, "the problem type '%s' is not supported; TSP and CVRP are", word);
     } else if (is_keyword(key, "DIMENSION")) {
-        if (instance->vertices > 0)
-            coppice_text_fail(reader->text, "DIMENSION is given twice");
-        else
+        if (!refuse_second(reader, key, instance->vertices > 0))
             instance->vertices = (int)whole_value(reader, key, value, MOST_NODES);
     } else if (is_keyword(key, "CAPACITY")) {
+        refuse_second(reader, key, instance->capacity > 0);
         instance->capacity = whole_value(reader, key, value, LARGEST_LOAD);
     } else if (is_keyword(key, "VEHICLES")) {
+        refuse_second(reader, key, instance->stated_vehicles > 0);
         instance->stated_vehicles = (int)whole_value(reader, key, value, MOST_NODES);
     } else if (is_keyword(key, "EDGE_WEIGHT_TYPE")) {
         reader->metric = FIND(metrics, word);
@@ -222,7 +231,6 @@ static void read_demands(Reader *reader)
 {
     Instance *instance = reader->instance;
     bool *is_given = coppice_allocate((size_t)instance->vertices, sizeof *is_given);
-    free(instance->demand);
     instance->demand = coppice_allocate((size_t)instance->vertices, sizeof *instance->demand);
     for (int k = 0; k < instance->vertices && coppice_text_is_good(reader->text); k++) {
         int vertex = read_vertex(reader, is_given);
@@ -243,6 +251,7 @@ static bool list_goes_on(Reader *reader)
 
 static void read_depot(Reader *reader)
 {
+    reader->has_depot = true;
     reader->instance->depot = read_vertex(reader, NULL);
     if (list_goes_on(reader))
         coppice_text_fail(reader->text, "only one depot is supported");
@@ -252,8 +261,7 @@ static void read_fixed_edges(Reader *reader)
 {
     Instance *instance = reader->instance;
     int most = 2 * instance->vertices;
-    if (!instance->fixed)
-        instance->fixed = coppice_allocate((size_t)most, sizeof *instance->fixed);
+    instance->fixed = coppice_allocate((size_t)most, sizeof *instance->fixed);
     while (list_goes_on(reader)) {
         int from = read_vertex(reader, NULL), to = read_vertex(reader, NULL);
         if (from == to)
@@ -294,7 +302,8 @@ static bool read_entry(Reader *reader)
         take_setting(reader, key, value + strspn(value, ": \t"));
     } else if (reader->instance->vertices == 0) {
         coppice_text_fail(text, "DIMENSION must come before %s", key);
-    } else {
+    } else if (!refuse_second(reader, key, reader->sections_read >> (section - sections) & 1)) {
+        reader->sections_read |= 1U << (section - sections);
         coppice_read_word(text, key);
         if (strcmp(coppice_peek_word(text), ":") == 0)
             coppice_read_word(text, "a colon");
@@ -312,9 +321,13 @@ static const char *missing_part(const Reader *reader)
         return "EDGE_WEIGHT_TYPE";
     if (reader->metric->metric == EXPLICIT ? !instance->matrix : !instance->places)
         return reader->metric->metric == EXPLICIT ? "EDGE_WEIGHT_SECTION" : "NODE_COORD_SECTION";
-    if (!instance->is_tsp && instance->capacity == 0)
+    if (instance->is_tsp)
+        return NULL;
+    if (instance->capacity == 0)
         return "CAPACITY";
-    return instance->is_tsp || instance->demand ? NULL : "DEMAND_SECTION";
+    if (!instance->demand)
+        return "DEMAND_SECTION";
+    return reader->has_depot || instance->demand[0] == 0 ? NULL : "DEPOT_SECTION, and node 1 has a demand";
 }
 
 static void complete(const Reader *reader, const char *path)
@@ -349,6 +362,9 @@ Instance *read_tsplib(CoppiceCall *call, const char *path)
                      .instance = coppice_allocate(1, sizeof(Instance))};
     while (read_entry(&reader))
         continue;
+    coppice_read_line(reader.text);
+    if (FIND(sections, coppice_peek_word(reader.text)))
+        coppice_text_fail(reader.text, "a section must come before EOF");
     if (!reader.has_type)
         reader.instance->is_tsp = !reader.instance->demand && reader.instance->capacity == 0;
     const char *missing = missing_part(&reader);

@@ -2,13 +2,12 @@
 
 #include <stddef.h>
 
-enum {
-    WINDOWS_EN_DASH = 0x96,
-    MICRO_SIGN = 0xb5,
-    TIMES_SIGN = 0xd7,
-    DIVISION_SIGN = 0xf7,
-    MINUS_SIGN = 0x2212
-};
+enum { MICRO_SIGN = 0xb5, TIMES_SIGN = 0xd7, DIVISION_SIGN = 0xf7, MINUS_SIGN = 0x2212, WIDE_MINUS = 0xff0d };
+
+static uint32_t windows_code(uint32_t byte)
+{
+    return byte == 0x80 ? L'€' : byte == 0x92 ? L'’' : byte == 0x96 ? L'–' : byte == 0x97 ? L'—' : byte;
+}
 
 Character character_at(const char *at)
 {
@@ -20,7 +19,7 @@ Character character_at(const char *at)
         code = code << 6 | (at[length] & 0x3f);
     if (trailing > 0 && length > trailing && code >= least_code[trailing])
         return (Character){code, length};
-    return (Character){lead == WINDOWS_EN_DASH ? EN_DASH : lead, 1};
+    return (Character){windows_code(lead), 1};
 }
 
 static bool within(Character character, uint32_t first, uint32_t last)
@@ -32,12 +31,12 @@ const char *ascii_for(Character character)
 {
     uint32_t code = character.code;
     if (code == 0xa0 || within(character, 0x2000, 0x200a) || code == 0x202f || code == 0x205f ||
-        code == 0x3000)
+        code == WIDE_SPACE)
         return " ";
     bool marks_direction = within(character, 0x200e, 0x200f) || within(character, 0x202a, 0x202e) ||
                            within(character, 0x2066, 0x2069);
     bool has_no_width = code == 0x200b || code == 0x2060 || code == 0xfeff;
-    return marks_direction || has_no_width ? "" : code == MINUS_SIGN ? "-" : NULL;
+    return marks_direction || has_no_width ? "" : code == MINUS_SIGN || code == WIDE_MINUS ? "-" : NULL;
 }
 
 bool is_dash(Character character)
@@ -47,7 +46,7 @@ bool is_dash(Character character)
 
 bool is_symbol(Character character)
 {
-    return (within(character, 0x80, 0xbf) && character.code != MICRO_SIGN) || character.code == TIMES_SIGN ||
+    return (within(character, 0xa1, 0xbf) && character.code != MICRO_SIGN) || character.code == TIMES_SIGN ||
            character.code == DIVISION_SIGN || within(character, 0x2000, 0x2bff) ||
-           within(character, 0x3000, 0x303f);
+           within(character, 0x3000, 0x3004) || within(character, 0xff01, 0xff20);
 }

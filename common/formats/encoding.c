@@ -104,13 +104,19 @@ static char *skip_ascii(char *at, const char *end)
     return at;
 }
 
+/* Japanese has a wide space within a person's name, and modelling tools leave it there. */
+static bool is_between_letters(const char *at, Character space)
+{
+    return at[-1] & at[space.length] & 0x80 && !ascii_for(character_at(at + space.length));
+}
+
 static size_t prefer_ascii(char *bytes, size_t size)
 {
     char *out = bytes, *kept = bytes, *end = bytes + size;
     for (char *at = bytes; (at = skip_ascii(at, end)) < end;) {
         Character character = character_at(at);
         const char *ascii = ascii_for(character);
-        if (ascii) {
+        if (ascii && !(character.code == WIDE_SPACE && at > kept && is_between_letters(at, character))) {
             memmove(out, kept, (size_t)(at - kept));
             out = mempcpy(out + (at - kept), ascii, strlen(ascii));
             kept = at + character.length;

@@ -13,6 +13,7 @@ bool lp_condition_ahead(const LpParser *parser)
 bool lp_read_condition(LpParser *parser, int row)
 {
     int column = draft_find_or_add_column(parser->draft, parser->token.text);
+    note_mention(&parser->mentions, column, parser->token.line, ANYWHERE_ELSE);
     lp_advance(parser);
     lp_advance(parser);
     double value = parser->token.value;

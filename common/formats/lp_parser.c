@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "common/formats/characters.h"
 #include "common/formats/decimal.h"
 
 void lp_advance_past(LpParser *parser, const LpToken *token)
@@ -105,6 +104,8 @@ bool lp_take_column(LpParser *parser, int *column)
         draft_warn(parser->draft, DOUBT_UNUSED_COLUMN, name.line,
                    "'%.*s' is in no constraint and not in the objective", SHOWN(name.text));
         *column = draft_add_column(parser->draft, name.text);
+    } else {
+        note_mention(&parser->mentions, *column, name.line, ANYWHERE_ELSE);
     }
     lp_advance(parser);
     return true;
@@ -149,29 +150,10 @@ static void reconsider_constant(LpParser *parser, LpToken number, double *value)
                                           : "a constant; put a space before a name");
 }
 
-/* Modelling tools leave a dash in a name, but a word processor makes one of a minus sign. */
-static void doubt_dash(LpParser *parser)
+static bool add_variable(LpParser *parser, int row, double coefficient, Placing placing)
 {
-    Slice name = parser->token.text;
-    for (const char *at = name.start; at < name.end; at++) {
-        if (!(*at & 0x80))
-            continue;
-        Character character = character_at(at);
-        if (is_dash(character)) {
-            draft_warn(parser->draft, DOUBT_DASH, parser->token.line,
-                       "'%.*s' is read as one name; to subtract, write a hyphen for the dash", SHOWN(name));
-            return;
-        }
-        at += character.length - 1;
-    }
-}
-
-static bool add_variable(LpParser *parser, int row, double coefficient)
-{
-    int known = parser->draft->builder.columns.count;
     int column = draft_find_or_add_column(parser->draft, parser->token.text);
-    if (column == known)
-        doubt_dash(parser);
+    note_mention(&parser->mentions, column, parser->token.line, placing);
     lp_advance(parser);
     if (parser->token.kind == LP_TIMES) {
         lp_advance(parser);
@@ -208,7 +190,8 @@ static bool read_term(LpParser *parser, int row, double factor, bool may_span_li
         }
     }
     sum->has_variables = true;
-    return add_variable(parser, row, factor * sign * value);
+    Placing on_right = first.kind == LP_NAME ? ALONE_ON_RIGHT : AFTER_NUMBER_ON_RIGHT;
+    return add_variable(parser, row, factor * sign * value, factor < 0 ? on_right : ANYWHERE_ELSE);
 }
 
 bool lp_read_sum(LpParser *parser, int row, double factor, LpSumExtent extent, LpSum *sum)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/formats/draft.h"
+#include "common/formats/lp_mentions.h"
 #include "common/formats/lp_tokens.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     const char *end_of_text;
     LpToken token; /* the next one */
     LpSection section;
+    Mentions mentions;
 } LpParser;
 
 enum { LP_OBJECTIVE_ROW = -1 };

@@ -334,13 +334,15 @@ bool parse_lp(Draft *draft)
     text->size = replace_everywhere(text->bytes, text->size, "≤", "<=");
     text->size = replace_everywhere(text->bytes, text->size, "≥", ">=");
     all.end = text->bytes + text->size;
-    LpReader reader = {.parser = {draft, text, all.end, lp_first_token(all), LP_NO_SECTION}};
+    LpReader reader = {.parser = {draft, text, all.end, lp_first_token(all), LP_NO_SECTION, {0}}};
     bool good = read_sections(&reader) && !text->stopped;
     if (good) {
+        warn_of_slips(&reader.parser.mentions, draft);
         settle_bounds(&reader);
         rename_repeated_rows(&reader);
         good = draft_settle_entities(draft);
     }
+    array_free(&reader.parser.mentions);
     array_free(&reader.columns);
     array_free(&reader.repeated_rows);
     return good;

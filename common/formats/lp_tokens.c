@@ -67,7 +67,7 @@ static bool spoils_number(const char *at)
 {
     if (*at & 0x80)
         return is_symbol(character_at(at)) && !is_minus_dash(at);
-    return *at == ',' || *at == '.' || *at == '\'' || (*at == '_' && is_digit(at[1]));
+    return *at == ',' || *at == '.' || *at == '\'' || *at == '%' || (*at == '_' && is_digit(at[1]));
 }
 
 static void scan_number(LpToken *token, const char *end_of_text)

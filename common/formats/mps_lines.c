@@ -181,9 +181,16 @@ static bool split_card(Draft *draft, MpsSection section, Slice text, Padding pad
     return true;
 }
 
+static bool lacks_value(const MpsFields *fields, int pair)
+{
+    return !slice_is_empty(fields->pairs[pair].name) && slice_is_empty(fields->pairs[pair].value);
+}
+
 bool mps_fixed_fields(Draft *draft, MpsSection section, const MpsLine *line, MpsFields *fields)
 {
-    return split_card(draft, section, line->text, BY_BYTES, fields) ||
-           split_card(draft, section, line->text, BY_CHARACTERS, fields) ||
+    if (split_card(draft, section, line->text, BY_BYTES, fields) &&
+        (section == MPS_BOUNDS || !(lacks_value(fields, 0) || lacks_value(fields, 1))))
+        return true;
+    return split_card(draft, section, line->text, BY_CHARACTERS, fields) ||
            fail_on_shape(draft, section, line);
 }

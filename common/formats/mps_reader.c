@@ -35,7 +35,7 @@ typedef struct {
     Slice objective_name; /* from OBJNAME */
     Slice column_name;
     int column;
-    bool in_integer_markers, has_columns, has_sense;
+    bool in_integer_markers, has_columns, has_sides, has_sense;
     long maximize_comment_line;
 } MpsReader;
 
@@ -107,6 +107,10 @@ static bool read_marker(MpsReader *reader, const MpsLine *line, Slice kind)
 {
     if (slice_is(kind, "setorg|setend|sosorg|sosend"))
         return mps_read_set_marker(reader->draft, &reader->set_markers, line, kind);
+    if (reader->in_integer_markers == slice_is(kind, "intorg"))
+        draft_warn(reader->draft, DOUBT_SLIP, reader->text->line,
+                   "the marker changes nothing; is an '%s' missing before it?",
+                   reader->in_integer_markers ? "INTEND" : "INTORG");
     reader->in_integer_markers = slice_is(kind, "intorg");
     return slice_is(kind, "intorg|intend") ||
            text_fail(reader->text, "the marker must be 'INTORG' or 'INTEND', or those of a set, not '%.*s'",
@@ -234,11 +238,20 @@ static bool read_values(MpsReader *reader, const MpsFields *fields)
     return true;
 }
 
+static bool differ_finitely(double a, double b)
+{
+    return fabs(a) < INFINITE_INPUT && fabs(b) < INFINITE_INPUT && a != b;
+}
+
 /* A NAN leaves that bound as it is. */
 static bool set_bounds(MpsReader *reader, int column, double lower, double upper)
 {
     BuilderColumn *bounds = draft_column(reader->draft, column);
     ColumnFacts *facts = &reader->columns.items[column];
+    if ((facts->has_lower && differ_finitely(lower, bounds->lower)) ||
+        (facts->has_upper && differ_finitely(upper, bounds->upper)))
+        draft_warn(reader->draft, DOUBT_REPEATED_VALUE, reader->text->line,
+                   "the column '%s' has a second value for a bound; the last one counts", bounds->name);
     if (!isnan(lower)) {
         bounds->lower = lower;
         facts->has_lower = true;
@@ -276,6 +289,9 @@ static bool read_bound(MpsReader *reader, const MpsFields *fields)
     }
     if (slice_is(type, "bv"))
         return set_bounds(reader, column, 0, 1);
+    if (differ_finitely(value, 0))
+        draft_warn(reader->draft, DOUBT_IGNORED_TEXT, reader->text->line,
+                   "%.*s takes no value, so %.*s is ignored", SHOWN(type), SHOWN(word));
     return set_bounds(reader, column, slice_is(type, "pl") ? NAN : -INFINITY,
                       slice_is(type, "mi") ? NAN : INFINITY);
 }
@@ -329,6 +345,7 @@ static bool open_section(MpsReader *reader, MpsSection section, const MpsLine *l
     reader->section = section;
     reader->sets = (SetChoice){0};
     reader->has_columns |= section == MPS_COLUMNS;
+    reader->has_sides |= section == MPS_RHS;
     Slice argument = slice_trim((Slice){line->words[0].end, line->text.end});
     if (slice_is_empty(argument))
         return true;
@@ -338,6 +355,10 @@ static bool open_section(MpsReader *reader, MpsSection section, const MpsLine *l
         return true;
     if (section == MPS_OBJSENSE)
         return read_sense(reader, line->words[1]);
+    if (section >= MPS_ROWS && section <= MPS_BOUNDS && line->count > 2 &&
+        !mps_begins_like_comment(line->words[2]))
+        return text_fail(reader->text, "'%.*s' opens a section, so the data must begin on the next line",
+                         SHOWN(line->words[0]));
     if (section == MPS_REFROW)
         reader->set_markers.reference_name = argument;
     return section != MPS_OBJNAME || read_objective_name(reader, argument);
@@ -458,6 +479,9 @@ static bool complete_model(MpsReader *reader)
         mps_interpret_semicontinuous(draft, &reader->set_markers, item, facts->has_lower,
                                      facts->has_integer_bound);
     }
+    if (!reader->has_sides && slice_is(reader->column_name, "rhs|rhs1"))
+        draft_warn(draft, DOUBT_SLIP, reader->columns.items[reader->column].line,
+                   "'%.*s' is read as a column; is the heading RHS missing?", SHOWN(reader->column_name));
     apply_default_bounds(reader);
     if (reader->maximize_comment_line && !reader->has_sense)
         draft_warn(draft, DOUBT_SENSE_COMMENT, reader->maximize_comment_line,

@@ -79,6 +79,9 @@ static bool read_heading(SolutionReader *reader, Slice line)
     /* HiGHS lists the values between "# Columns" and the next heading. */
     reader->finished = reader->has_content && *line.start == '#';
     bool before_values = !reader->has_content;
+    double stated;
+    if (before_values && begins_with(line, "objective ") && parse_number(take_last_word(&line), &stated))
+        reader->stated_objective = stated;
     reader->has_content |= begins_with(line, "# columns");
     return before_values || reader->finished;
 }

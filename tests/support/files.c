@@ -129,6 +129,20 @@ static void describe(FILE *file, const Model *model)
                 model->upper[column], model->integer[column] ? " integer" : "");
 }
 
+static void assert_log_is(const WarningLog *log, const char *warnings)
+{
+    char found[4096];
+    int expected = 0;
+    for (const char *line = warnings; *line; expected++) {
+        int length = (int)strcspn(line, "\n");
+        snprintf(found, sizeof found, "%.*s", length, line);
+        assert_contains(log->text, found);
+        line += length + (line[length] == '\n');
+    }
+    if (log->count != expected)
+        fail_msg("expected %d warnings, but got:\n%s", expected, log->text);
+}
+
 void assert_reads_as(const char *path, const char *description, const char *warnings)
 {
     WarningLog log;
@@ -139,15 +153,14 @@ void assert_reads_as(const char *path, const char *description, const char *warn
     fclose(file);
     model_free(model);
     assert_string_equal(found, description);
-    int expected = 0;
-    for (const char *line = warnings; *line; expected++) {
-        int length = (int)strcspn(line, "\n");
-        snprintf(found, sizeof found, "%.*s", length, line);
-        assert_contains(log.text, found);
-        line += length + (line[length] == '\n');
-    }
-    if (log.count != expected)
-        fail_msg("expected %d warnings, but got:\n%s", expected, log.text);
+    assert_log_is(&log, warnings);
+}
+
+void assert_warns(const char *path, const char *warnings)
+{
+    WarningLog log;
+    model_free(must_read(path, &log));
+    assert_log_is(&log, warnings);
 }
 
 static void assert_same_values(const double *a, const double *b, int count, double tolerance)

@@ -34,6 +34,7 @@ void assert_refused(const char *path, long line, const char *cause);
  *
  * There must be one warning for each line of `warnings`, and it must contain that line. */
 void assert_reads_as(const char *path, const char *description, const char *warnings);
+void assert_warns(const char *path, const char *warnings);
 
 /* The tolerance is relative; names are not compared. */
 void assert_same_model(const Model *a, const Model *b, double tolerance);
