@@ -1,5 +1,5 @@
 libcore_la_SOURCES += common/formats/characters.c common/formats/decimal.c common/formats/draft.c \
-	common/formats/encoding.c common/formats/lp_mentions.c \
+	common/formats/encoding.c common/formats/lp_mentions.c common/formats/mps_bounds.c \
 	common/formats/lp_parser.c common/formats/lp_reader.c common/formats/lp_tokens.c \
 	common/formats/lp_writer.c common/formats/model_file.c common/formats/mps_lines.c \
 	common/formats/mps_reader.c common/formats/mps_writer.c common/formats/names.c common/formats/output.c \

@@ -1,6 +1,7 @@
 /* The meaning of the sections of MPS. docs/formats.md lists the choices made where dialects disagree. */
 #include "common/base/numerics.h"
 #include "common/formats/decimal.h"
+#include "common/formats/mps_bounds.h"
 #include "common/formats/mps_entities.h"
 
 enum { OBJECTIVE_ROW = -2 }; /* in the table of rows */
@@ -11,11 +12,6 @@ typedef struct {
     char type; /* 'n', 'l', 'g' or 'e' */
     bool has_rhs, has_range;
 } RowFacts;
-
-typedef struct {
-    long line; /* of its first entry, or of its upper bound */
-    bool has_lower, has_upper, has_cost, has_integer_bound;
-} ColumnFacts;
 
 /* RHS, RANGES and BOUNDS may each hold several named sets, of which the first counts. */
 typedef struct {
@@ -29,7 +25,7 @@ typedef struct {
     MpsSection section;
     ARRAY(RowFacts) rows;
     IntArray last_columns; /* of each row; apart from the rest, to stay in the cache */
-    ARRAY(ColumnFacts) columns;
+    MpsColumns columns;
     SetChoice sets;
     SetMarkers set_markers;
     Slice objective_name; /* from OBJNAME */
@@ -127,7 +123,7 @@ static bool select_column(MpsReader *reader, Slice name)
     reader->column = name_table_find(&reader->draft->column_table, name);
     if (reader->column == NO_SUCH_NAME) {
         reader->column = draft_add_column(reader->draft, name);
-        array_push(&reader->columns, (ColumnFacts){.line = reader->text->line});
+        array_push(&reader->columns, (MpsColumn){.line = reader->text->line});
     } else {
         draft_warn(reader->draft, DOUBT_REPEATED_NAME, reader->text->line,
                    "the column '%.*s' appears again after others; its parts make one column", SHOWN(name));
@@ -238,64 +234,6 @@ static bool read_values(MpsReader *reader, const MpsFields *fields)
     return true;
 }
 
-static bool differ_finitely(double a, double b)
-{
-    return fabs(a) < INFINITE_INPUT && fabs(b) < INFINITE_INPUT && a != b;
-}
-
-/* A NAN leaves that bound as it is. */
-static bool set_bounds(MpsReader *reader, int column, double lower, double upper)
-{
-    BuilderColumn *bounds = draft_column(reader->draft, column);
-    ColumnFacts *facts = &reader->columns.items[column];
-    if ((facts->has_lower && differ_finitely(lower, bounds->lower)) ||
-        (facts->has_upper && differ_finitely(upper, bounds->upper)))
-        draft_warn(reader->draft, DOUBT_REPEATED_VALUE, reader->text->line,
-                   "the column '%s' has a second value for a bound; the last one counts", bounds->name);
-    if (!isnan(lower)) {
-        bounds->lower = lower;
-        facts->has_lower = true;
-    }
-    if (!isnan(upper)) {
-        bounds->upper = upper;
-        facts->has_upper = true;
-        facts->line = reader->text->line;
-    }
-    return draft_check_bounds(reader->draft, bounds->lower, bounds->upper);
-}
-
-static bool read_bound(MpsReader *reader, const MpsFields *fields)
-{
-    Slice type = fields->type, name = fields->pairs[0].name, word = fields->pairs[0].value;
-    bool needs_value = slice_is(type, "up|lo|fx|ui|li");
-    if (!needs_value && !slice_is(type, "bv|fr|mi|pl|sc|si"))
-        return text_fail(reader->text, "'%.*s' is not a bound type", SHOWN(type));
-    int column = name_table_find(&reader->draft->column_table, name);
-    if (column == NO_SUCH_NAME)
-        return text_fail(reader->text, "the column '%.*s' is not declared in COLUMNS", SHOWN(name));
-    double value = 0;
-    if ((needs_value || !slice_is_empty(word)) && !text_number(reader->text, word, &value))
-        return false;
-    if (!is_in_first_set(reader, fields->owner))
-        return true;
-    if (slice_is(type, "bv|ui|li|si"))
-        draft_column(reader->draft, column)->integer = reader->columns.items[column].has_integer_bound = true;
-    if (needs_value)
-        return set_bounds(reader, column, slice_is(type, "up|ui") ? NAN : value,
-                          slice_is(type, "lo|li") ? NAN : value);
-    if (slice_is(type, "sc|si")) {
-        draft_add_semicontinuous(reader->draft, column);
-        return set_bounds(reader, column, NAN, slice_is_empty(word) ? INFINITY : value);
-    }
-    if (slice_is(type, "bv"))
-        return set_bounds(reader, column, 0, 1);
-    if (differ_finitely(value, 0))
-        draft_warn(reader->draft, DOUBT_IGNORED_TEXT, reader->text->line,
-                   "%.*s takes no value, so %.*s is ignored", SHOWN(type), SHOWN(word));
-    return set_bounds(reader, column, slice_is(type, "pl") ? NAN : -INFINITY,
-                      slice_is(type, "mi") ? NAN : INFINITY);
-}
-
 static bool read_data(MpsReader *reader, const MpsLine *line)
 {
     if (reader->section == MPS_OBJSENSE && !reader->has_sense)
@@ -321,7 +259,10 @@ static bool read_data(MpsReader *reader, const MpsLine *line)
         return false;
     if (reader->section < MPS_COLUMNS)
         return read_row(reader, &fields);
-    return reader->section == MPS_BOUNDS ? read_bound(reader, &fields) : read_values(reader, &fields);
+    if (reader->section == MPS_BOUNDS)
+        return mps_read_bound(reader->draft, &reader->columns, &fields,
+                              is_in_first_set(reader, fields.owner));
+    return read_values(reader, &fields);
 }
 
 static bool check_supported(MpsReader *reader, MpsSection section)
@@ -408,63 +349,6 @@ static bool read_sections(MpsReader *reader)
     return text_fail(reader->text, "the file ends before ENDATA; it may be truncated");
 }
 
-static bool is_binary_by_default(const MpsReader *reader, int column)
-{
-    const ColumnFacts *facts = &reader->columns.items[column];
-    return draft_column(reader->draft, column)->integer && !facts->has_lower && !facts->has_upper;
-}
-
-/* Other readers leave these columns unbounded. That makes no difference where some row has too little slack
- * for the column to reach 2. */
-static void warn_of_default_binaries(MpsReader *reader)
-{
-    const ModelBuilder *builder = &reader->draft->builder;
-    BuilderRow *slacks = COPY(builder->rows.items, builder->rows.count);
-    for (int k = 0; k < builder->entries.count; k++) {
-        BuilderEntry entry = builder->entries.items[k];
-        const BuilderColumn *column = &builder->columns.items[entry.column];
-        slacks[entry.row].upper -= entry.value * (entry.value > 0 ? column->lower : column->upper);
-        slacks[entry.row].lower -= entry.value * (entry.value > 0 ? column->upper : column->lower);
-    }
-    bool *held = NEW(bool, builder->columns.count);
-    for (int k = 0; k < builder->entries.count; k++) {
-        BuilderEntry entry = builder->entries.items[k];
-        double slack = entry.value > 0 ? slacks[entry.row].upper : -slacks[entry.row].lower;
-        held[entry.column] |= slack < 2 * fabs(entry.value);
-    }
-    int count = 0, first = 0;
-    for (int column = 0; column < builder->columns.count; column++)
-        if (is_binary_by_default(reader, column) && !held[column] && count++ == 0)
-            first = column;
-    if (count > 0)
-        draft_warn(
-            reader->draft, DOUBT_DEFAULT_BINARY, reader->columns.items[first].line,
-            "integer columns without bounds are taken as binary ('%s', %d in all); a PL bound lifts that",
-            builder->columns.items[first].name, count);
-    free(slacks);
-    free(held);
-}
-
-static void apply_default_bounds(MpsReader *reader)
-{
-    bool has_default_binaries = false;
-    for (int column = 0; column < reader->columns.count; column++) {
-        has_default_binaries |= is_binary_by_default(reader, column);
-        BuilderColumn *bounds = draft_column(reader->draft, column);
-        if (bounds->upper < 0 && !reader->columns.items[column].has_lower) {
-            bounds->lower = -INFINITY;
-            draft_warn(reader->draft, DOUBT_NEGATIVE_UPPER, reader->columns.items[column].line,
-                       "'%s' has a negative upper bound and no lower bound, which is taken as -infinity",
-                       bounds->name);
-        }
-    }
-    if (has_default_binaries)
-        warn_of_default_binaries(reader);
-    for (int column = 0; column < reader->columns.count; column++)
-        if (is_binary_by_default(reader, column))
-            draft_column(reader->draft, column)->upper = 1;
-}
-
 static bool complete_model(MpsReader *reader)
 {
     Draft *draft = reader->draft;
@@ -475,14 +359,14 @@ static bool complete_model(MpsReader *reader)
         set_sides(&reader->rows.items[row], draft_row(draft, row));
     for (int k = 0; k < draft->entities.semicontinuous.count; k++) {
         DraftSemicontinuous item = draft->entities.semicontinuous.items[k];
-        const ColumnFacts *facts = &reader->columns.items[item.column];
+        const MpsColumn *facts = &reader->columns.items[item.column];
         mps_interpret_semicontinuous(draft, &reader->set_markers, item, facts->has_lower,
                                      facts->has_integer_bound);
     }
     if (!reader->has_sides && slice_is(reader->column_name, "rhs|rhs1"))
         draft_warn(draft, DOUBT_SLIP, reader->columns.items[reader->column].line,
                    "'%.*s' is read as a column; is the heading RHS missing?", SHOWN(reader->column_name));
-    apply_default_bounds(reader);
+    mps_apply_default_bounds(draft, &reader->columns);
     if (reader->maximize_comment_line && !reader->has_sense)
         draft_warn(draft, DOUBT_SENSE_COMMENT, reader->maximize_comment_line,
                    "a comment does not set the sense, so the model is minimised; use OBJSENSE MAX");
